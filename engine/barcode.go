@@ -1,0 +1,120 @@
+package engine
+
+import (
+	"iter"
+	"math"
+)
+
+// A Barcode reads a State, which must not change while it is in use. It is safe
+// for concurrent use.
+type Barcode struct {
+	state    *State
+	position []int32
+	valued   Filtration // for its values alone
+}
+
+// Barcode returns a reader of s. For a sweep it takes the carriers' values, as
+// CarrierValues gives them; otherwise it ignores its argument.
+func (s *State) Barcode(carrierValues []float64) *Barcode {
+	b := &Barcode{state: s, position: s.Positions(), valued: Filtration{Values: s.Values}}
+	if s.Graph != nil {
+		b.valued.Values = s.sweepValues(carrierValues)
+	}
+	return b
+}
+
+// Filtration returns the events in their present order, with their values. It
+// shares its names and values with the Barcode, so do not change those.
+func (b *Barcode) Filtration() Filtration {
+	s := b.state
+	events := make([]Event, len(s.Order))
+	for p, id := range s.Order {
+		events[p] = s.Events[id]
+	}
+	return Filtration{Names: s.Names, Events: events, Values: b.valued.Values, Dates: s.Dates}
+}
+
+// death returns the position of an event's partner, or the number of events if
+// it is hidden or there is none.
+func (b *Barcode) death(id int32) int {
+	if partner := b.state.Partner[id]; partner != none {
+		return min(int(b.position[partner]), len(b.state.Order))
+	}
+	return len(b.state.Order)
+}
+
+// Intervals yields every bar in closed indices, by dimension and then birth.
+// Extended persistence appears here as the zigzag that it is.
+func (b *Barcode) Intervals() iter.Seq[Interval] {
+	return func(yield func(Interval) bool) {
+		s := b.state
+		for dim := range 2 {
+			for p, id := range s.Order {
+				// Of the events that create a bar, the additions of edges make cycles.
+				if e := s.Events[id]; (!e.IsVertex() && !e.Delete) != (dim == 1) {
+					continue
+				}
+				if q := b.death(id); q > p && !yield(Interval{dim, p + 1, q}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Bars yields every bar, by dimension and then by the position of its birth.
+func (b *Barcode) Bars() iter.Seq[Bar] {
+	return func(yield func(Bar) bool) {
+		var relative []Bar
+		for interval := range b.Intervals() {
+			bar := b.bar(interval)
+			if bar.Type == Relative {
+				relative = append(relative, bar)
+			} else if !yield(bar) {
+				return
+			}
+		}
+		for i := len(relative) - 1; i >= 0 && yield(relative[i]); i-- {
+		}
+	}
+}
+
+func (b *Barcode) bar(interval Interval) Bar {
+	s, p, q := b.state, interval.Birth-1, interval.Death
+	creator := s.Events[s.Order[p]]
+	bar := Bar{
+		Vine: int(s.Vine[s.Order[p]]), Dim: interval.Dim, Type: ClosedOpen,
+		Birth: b.valued.Value(p), Death: math.Inf(1), Creator: s.Cell(creator),
+	}
+	if creator.Delete {
+		bar.Type = OpenOpen
+	}
+	if q == len(s.Order) {
+		return bar
+	}
+	destroyer := s.Events[s.Order[q]]
+	bar.Death, bar.Destroyer = b.valued.Value(q), s.Cell(destroyer)
+	if destroyer.Delete {
+		bar.Type--
+	}
+	if s.Graph != nil && s.Graph.Extended {
+		return extended(bar)
+	}
+	return bar
+}
+
+// extended turns a bar of an up-down filtration into one of extended
+// persistence, whose second half meets the deletions in reverse.
+func extended(bar Bar) Bar {
+	switch {
+	case bar.Type == ClosedOpen:
+		bar.Type = Ordinary
+	case bar.Type == OpenClosed:
+		return Bar{bar.Vine, 1, bar.Death, bar.Birth, Relative, bar.Destroyer, bar.Creator}
+	case bar.Dim == 0:
+		bar.Type = ExtendedPlus
+	default:
+		bar.Type = ExtendedMinus
+	}
+	return bar
+}

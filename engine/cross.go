@@ -1,0 +1,130 @@
+package engine
+
+// crossBlocks makes the blocks of ranks r and r+1 change places on each side.
+func (e *Engine) crossBlocks(r int32, j *Journal) {
+	e.crossSide(ascending, r, j)
+	if e.zigzag {
+		e.crossSide(descending, r, j)
+	}
+}
+
+func (e *Engine) crossSide(s side, r int32, j *Journal) {
+	start := e.sweep.start[s]
+	from, middle, to := start[r], start[r+1], start[r+2]
+	if e.Graph.OnEdges {
+		j.add(from, e.transpose(from, e.Order[from], e.Order[middle]))
+		return
+	}
+	// An edge between the two vertices changes block. It steps aside, to the
+	// far end of its own block, where the other block will come to meet it.
+	a, b := e.sweep.carriers[r], e.sweep.carriers[r+1]
+	between := [2]int32{min(a, b), max(a, b)}
+	if s == ascending {
+		if p := e.find(between, middle+1, to); p != none {
+			e.crossStepwise(Move{p, 1, to - p - 1}, j)
+			to--
+		}
+	} else if p := e.find(between, from, middle-1); p != none {
+		e.crossStepwise(Move{from, p - from, 1}, j)
+		from++
+	}
+	move := Move{from, middle - from, to - middle}
+	if !e.crossAtOnce(s, move, j) {
+		e.crossStepwise(move, j)
+	}
+	start[r+1] = from + move.Right
+}
+
+// find returns the position of an edge within a range, or none.
+func (e *Engine) find(ends [2]int32, from, to int32) int32 {
+	for p := from; p < to; p++ {
+		if e.ends[e.Order[p]] == ends {
+			return p
+		}
+	}
+	return none
+}
+
+// crossStepwise makes a move switch by switch.
+func (e *Engine) crossStepwise(m Move, j *Journal) {
+	if m.Left == 0 || m.Right == 0 {
+		return
+	}
+	for last := m.Position; last < m.Position+m.Right; last++ {
+		for p := last + m.Left - 1; p >= last; p-- {
+			j.step(e.transpose(p, e.Order[p], e.Order[p+1]))
+		}
+	}
+	j.Moves = append(j.Moves, m)
+}
+
+// A block is a vertex with the edges that take its value on one side.
+type block struct {
+	vertex int32
+	edges  []int32 // in the order of their positions
+}
+
+// crossAtOnce makes a crossing of two blocks in time linear in their sizes, if
+// it can show cheaply that no switch in it is an exchange.
+func (e *Engine) crossAtOnce(s side, m Move, j *Journal) bool {
+	if !e.walks || e.edges.hubs || e.edges.checkpoints != nil {
+		return false
+	}
+	run := e.Order[m.Position : m.Position+m.Left+m.Right]
+	left, right := run[:m.Left], run[m.Left:]
+	first, second := block{left[0], left[1:]}, block{right[0], right[1:]}
+	if s == descending {
+		first, second = block{right[m.Right-1], right[:m.Right-1]}, block{left[m.Left-1], left[:m.Left-1]}
+	}
+	merge, a, b := e.merge(s), e.ends[first.vertex][0], e.ends[second.vertex][0]
+	if e.negatives(first) > 1 || merge.Absorbs(a, b) || e.zigzag && e.cyclesMayExchange(s, first, second) {
+		return false
+	}
+	// The first block only hangs its own vertex on an older component, so it
+	// changes nothing for the second, whose deaths now come before that one.
+	merge.SwitchVertices(a, b)
+	if len(first.edges) > 0 {
+		for i := range second.edges {
+			if s == descending {
+				i = len(second.edges) - 1 - i
+			}
+			if edge := second.edges[i]; e.roles[edge].kind() == negativeEdge {
+				merge.Overtake(a, e.victim(edge))
+			}
+		}
+	}
+	rotate(run, int(m.Left))
+	for i, id := range run {
+		e.position[id] = m.Position + int32(i)
+	}
+	j.Moves = append(j.Moves, m)
+	j.Steps += m.Steps()
+	return true
+}
+
+func (e *Engine) negatives(b block) int {
+	n := 0
+	for _, edge := range b.edges {
+		if e.roles[edge].kind() == negativeEdge {
+			n++
+		}
+	}
+	return n
+}
+
+// cyclesMayExchange reports whether any positive edges of two blocks pass the
+// constant-time test for an exchange.
+func (e *Engine) cyclesMayExchange(s side, first, second block) bool {
+	for _, e1 := range first.edges {
+		if e.roles[e1].kind() != positiveEdge {
+			continue
+		}
+		low, high := e.when(s, e.Partner[e1]), e.when(s, e.twin[e1])
+		for _, e2 := range second.edges {
+			if lasts := e.when(s, e.Partner[e2]); low < lasts && lasts <= high && e.roles[e2].kind() == positiveEdge {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -1,0 +1,88 @@
+package engine
+
+import "github.com/vinestore/vinestore/engine/internal/incidence"
+
+const (
+	// freeSearchSteps is the size of a search that is never charged for.
+	freeSearchSteps = 256
+	// cheapForestSteps is a cost, in search steps, below which the checkpoint
+	// forests are simply asked whenever the free steps run out.
+	cheapForestSteps = 8192
+)
+
+// edgeSearch holds what decides a switch of two positive edges.
+type edgeSearch struct {
+	index *incidence.Index
+	hubs  bool // the index has to hear of switches
+	// credit is how many steps searches may yet take beyond their free ones
+	// before the checkpoint forests are asked. It follows what they last cost,
+	// so the total stays within a constant factor of the better of the two.
+	credit int
+
+	stored      *Checkpoints
+	checkpoints *[2]checkpointSide
+	touched     []int32 // events that the checkpoints have yet to catch up on
+
+	off, suspects []int32 // scratch space
+}
+
+// cyclesExchange decides case D of the paper's Algorithm 4. The positive edges
+// e1 and e2 are paired with ε and ε′. Let H be the edges that enter before e1
+// and last at least as long as ε′. The partners are exchanged exactly when the
+// ends of e2 are apart in H.
+func (e *Engine) cyclesExchange(s side, e1, e2 int32) bool {
+	lasts := e.when(s, e.Partner[e2])
+	if lasts < e.when(s, e.Partner[e1]) || e.when(s, e.twin[e1]) < lasts {
+		return false
+	}
+	if e.walks {
+		if exchanged, decided := e.search(s, e1, e2); decided {
+			return exchanged
+		}
+	}
+	exchanged, cost := e.askForest(s, e1, e2)
+	if e.edges.credit = 0; cost > cheapForestSteps {
+		e.edges.credit = 8 * cost
+	}
+	return exchanged
+}
+
+// search looks for the smaller of the two components of H that e1 joins. The
+// ends of e2 are apart exactly when one of them lies in it.
+func (e *Engine) search(s side, e1, e2 int32) (exchanged, decided bool) {
+	if e.edges.index == nil {
+		e.buildIndex()
+	}
+	here, far := e.position[e1], e.position[e.Partner[e2]]
+	window := incidence.Window{AddedBefore: here, DeletedAfter: far - 1}
+	if s == descending {
+		window = incidence.Window{AddedBefore: far + 1, DeletedAfter: here}
+	}
+	exchanged, decided, steps := e.edges.index.Separates(window, e.ends[e1], e.ends[e2], freeSearchSteps+e.edges.credit)
+	if steps > freeSearchSteps {
+		e.edges.credit = max(e.edges.credit-(steps-freeSearchSteps), 0)
+	}
+	return exchanged, decided
+}
+
+func (e *Engine) buildIndex() {
+	edges := make([]incidence.Edge, 0, len(e.twin)/2-e.vertices)
+	for id := range e.events(ascending) {
+		if !e.isVertex(id) {
+			edges = append(edges, incidence.Edge{Add: id, Delete: e.twin[id], U: e.ends[id][0], V: e.ends[id][1]})
+		}
+	}
+	e.edges.index = incidence.New(e.vertices, edges, e.position)
+	e.edges.hubs = e.edges.index.HasHubs()
+	e.edges.credit = 16 * len(e.twin) // about the price of setting up the forests
+}
+
+// noteForIndex tells the index that the edge second overtakes the edge first.
+func (e *Engine) noteForIndex(first, second int32) {
+	other := e.ends[second]
+	for _, v := range e.ends[first] {
+		if v == other[0] || v == other[1] {
+			e.edges.index.Switch(v, first, second)
+		}
+	}
+}

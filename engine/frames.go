@@ -1,0 +1,148 @@
+package engine
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+// Begin computes the barcode of a sweep's first frame, which must give every
+// carrier a value.
+func Begin(g Graph, first Frame) (*State, error) {
+	base, err := newSweepBase(g)
+	if err != nil {
+		return nil, err
+	}
+	if err := g.CheckFrame(first); err != nil {
+		return nil, err
+	}
+	if len(first.Values) < g.Carriers() {
+		return nil, inputError(fmt.Sprintf("the first frame gives %d of the %d values", len(first.Values), g.Carriers()))
+	}
+	s := &State{Base: base, Frame: make([]float64, g.Carriers())}
+	first.Apply(s.Frame)
+	s.Order = s.sweepOrder()
+	if err := s.pair(); err != nil {
+		return nil, err
+	}
+	s.numberVines()
+	return s, nil
+}
+
+// newSweepBase numbers a graph's events: the vertices, the edges, and for
+// extended persistence their deletions in the reverse order.
+func newSweepBase(g Graph) (*Base, error) {
+	f := Filtration{Names: g.Names}
+	for v := range int32(len(g.Names)) {
+		f.Events = append(f.Events, Event{U: v, V: NoVertex})
+	}
+	for i, edge := range g.Edges {
+		if min(edge[0], edge[1]) < 0 {
+			return nil, inputError(fmt.Sprintf("edge %d has a negative vertex number", i))
+		}
+		f.Events = append(f.Events, Event{U: edge[0], V: edge[1]})
+	}
+	if g.Extended {
+		for _, e := range slices.Backward(f.Events) {
+			f.Events = append(f.Events, Event{e.U, e.V, true})
+		}
+	}
+	base, err := newBase(f)
+	if err != nil {
+		return nil, err
+	}
+	base.Graph = &g
+	return base, nil
+}
+
+// CheckFrame returns an error that matches ErrInvalid unless f fits the graph.
+func (g *Graph) CheckFrame(f Frame) error {
+	switch {
+	case f.Carriers != nil && len(f.Carriers) != len(f.Values):
+		return inputError(fmt.Sprintf("the frame has %d values for %d carriers", len(f.Values), len(f.Carriers)))
+	case f.Carriers == nil && len(f.Values) != 0 && len(f.Values) != g.Carriers():
+		return inputError(fmt.Sprintf("the frame has %d values, and the graph takes %d", len(f.Values), g.Carriers()))
+	}
+	sorted := slices.Clone(f.Carriers)
+	slices.Sort(sorted)
+	for i, c := range sorted {
+		if c < 0 || int(c) >= g.Carriers() {
+			return inputError(fmt.Sprintf("the frame names carrier %d, and the graph has %d", c, g.Carriers()))
+		}
+		if i > 0 && c == sorted[i-1] {
+			return inputError(fmt.Sprintf("the frame gives %s two values", g.carrier(c)))
+		}
+	}
+	for i, value := range f.Values {
+		if !isFinite(value) {
+			return inputError(fmt.Sprintf("the frame gives %s the value %v, which is not finite", g.carrier(f.carrier(i)), value))
+		}
+	}
+	return nil
+}
+
+func (g *Graph) carrier(c int32) Cell {
+	if g.OnEdges {
+		return Cell{g.Names[g.Edges[c][0]], g.Names[g.Edges[c][1]]}
+	}
+	return Cell{U: g.Names[c]}
+}
+
+// sign turns a value into a key, which ascends along the filtration, and back.
+func (g *Graph) sign() float64 {
+	if g.Descending {
+		return -1
+	}
+	return 1
+}
+
+func (f Frame) carrier(i int) int32 {
+	if f.Carriers == nil {
+		return int32(i)
+	}
+	return f.Carriers[i]
+}
+
+// Apply writes the frame's values over those of the frame before.
+func (f Frame) Apply(values []float64) {
+	for i, value := range f.Values {
+		values[f.carrier(i)] = value
+	}
+}
+
+// sweepOrder sorts the events by the values of s.Frame. Each carrier has a
+// block on each side: an edge alone, or a vertex with the edges that take its
+// value. On both sides the blocks stand in the same order.
+func (s *State) sweepOrder() []int32 {
+	g, sign := s.Graph, s.Graph.sign()
+	carriers := identity(g.Carriers())
+	slices.SortStableFunc(carriers, func(a, b int32) int { return cmp.Compare(sign*s.Frame[a], sign*s.Frame[b]) })
+	rank := make([]int32, len(carriers))
+	for r, c := range carriers {
+		rank[c] = int32(r)
+	}
+	vertices, cells := int32(len(g.Names)), int32(len(g.Names)+len(g.Edges))
+	block := make([]int32, s.Len())
+	for id := range int32(len(block)) {
+		e := s.Events[id]
+		switch cell := min(id, 2*cells-1-id); {
+		case g.OnEdges && e.IsVertex() && e.Delete:
+			block[id] = never
+		case g.OnEdges && e.IsVertex():
+			block[id] = -1
+		case g.OnEdges:
+			block[id] = rank[cell-vertices]
+		case e.IsVertex():
+			block[id] = rank[e.U]
+		case e.Delete:
+			block[id] = min(rank[e.U], rank[e.V])
+		default:
+			block[id] = max(rank[e.U], rank[e.V])
+		}
+	}
+	order := identity(s.Len())
+	for _, half := range [2][]int32{order[:cells], order[cells:]} {
+		slices.SortFunc(half, func(a, b int32) int { return cmp.Or(cmp.Compare(block[a], block[b]), cmp.Compare(a, b)) })
+	}
+	return order
+}

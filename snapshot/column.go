@@ -1,0 +1,164 @@
+package snapshot
+
+import (
+	"encoding/binary"
+	"math"
+	"sync"
+
+	"github.com/klauspost/compress/zstd"
+)
+
+const (
+	// maxExpansion is the most that zstd can expand: a block of 128 KiB from four bytes.
+	maxExpansion = 1 << 15
+	// minCompressed is the length below which compression never pays.
+	minCompressed = 48
+)
+
+var (
+	compressor = sync.OnceValue(func() *zstd.Encoder {
+		// The options are constants, so there is no error.
+		e, _ := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderCRC(false),
+			zstd.WithAllLitEntropyCompression(true), zstd.WithEncoderConcurrency(2), zstd.WithWindowSize(1<<20))
+		return e
+	})
+	decompressor = sync.OnceValue(func() *zstd.Decoder {
+		d, _ := zstd.NewReader(nil, zstd.WithDecodeAllCapLimit(true))
+		return d
+	})
+)
+
+// A column is a long array packed into bytes: mostly a run of varints. Values
+// are appended to its end and taken from its start.
+type column struct {
+	bytes []byte
+	short bool // more was taken than it held
+}
+
+// columns codes each column as its length and its bytes, compressed where that pays.
+func (c *codec) columns(columns ...*column) {
+	for _, col := range columns {
+		length, stored := len(col.bytes), col.bytes
+		if !c.reading() && length >= minCompressed {
+			if packed := compressor().EncodeAll(stored, nil); len(packed) < length-length/32 {
+				stored = packed
+			}
+		}
+		c.int(&length)
+		if c.bytes(&stored); !c.reading() {
+			continue
+		}
+		col.bytes = stored
+		if length != len(stored) && c.require(length/maxExpansion <= len(stored), "claims an impossible length") {
+			var err error
+			col.bytes, err = decompressor().DecodeAll(stored, make([]byte, 0, length+16))
+			c.note(err)
+			c.require(len(col.bytes) == length, "has a column of the wrong length")
+		}
+	}
+}
+
+// usedUp requires that exactly all of each column was taken.
+func (c *codec) usedUp(columns ...*column) bool {
+	for _, col := range columns {
+		c.require(!col.short && len(col.bytes) == 0, "has a column of the wrong length")
+	}
+	return c.err == nil
+}
+
+func (col *column) put(x uint64) {
+	if x < 0x80 {
+		col.bytes = append(col.bytes, byte(x))
+	} else {
+		col.bytes = binary.AppendUvarint(col.bytes, x)
+	}
+}
+
+func (col *column) putSigned(x int64) { col.put(uint64(x<<1 ^ x>>63)) }
+
+func (col *column) take() uint64 {
+	if b := col.bytes; len(b) > 0 && b[0] < 0x80 {
+		col.bytes = b[1:]
+		return uint64(b[0])
+	}
+	return col.takeLong()
+}
+
+func (col *column) takeLong() uint64 {
+	x, n := binary.Uvarint(col.bytes)
+	if n <= 0 {
+		col.bytes, col.short = nil, true
+		return 0
+	}
+	col.bytes = col.bytes[n:]
+	return x
+}
+
+func (col *column) takeSigned() int64 {
+	x := col.take()
+	return int64(x>>1) ^ -int64(x&1)
+}
+
+// strings codes texts as a column of lengths and a column of their bytes.
+func (c *codec) strings(texts *[]string) {
+	var lengths, all column
+	n := len(*texts)
+	for _, text := range *texts {
+		lengths.put(uint64(len(text)))
+		all.bytes = append(all.bytes, text...)
+	}
+	c.int(&n)
+	if c.columns(&lengths, &all); !c.reading() || !c.require(n <= len(lengths.bytes), "is cut short") {
+		return
+	}
+	*texts = make([]string, n)
+	rest := string(all.bytes)
+	for i := range *texts {
+		length := lengths.take()
+		if !c.require(length <= uint64(len(rest)), "is cut short") {
+			return
+		}
+		(*texts)[i], rest = rest[:length], rest[length:]
+	}
+	c.require(rest == "" && c.usedUp(&lengths), "has text left over")
+}
+
+// floats codes finite numbers exactly, each as a signed step from the one before:
+// a step in value if all are whole, which times mostly are, and else in bits.
+func (c *codec) floats(values *[]float64) {
+	n, whole := len(*values), true
+	for _, x := range *values {
+		whole = whole && math.Abs(x) < 1<<53 && math.Float64bits(float64(int64(x))) == math.Float64bits(x)
+	}
+	var steps column
+	var last int64
+	for _, x := range *values {
+		next := int64(math.Float64bits(x))
+		if whole {
+			next = int64(x)
+		}
+		steps.putSigned(next - last)
+		last = next
+	}
+	c.int(&n)
+	c.bool(&whole)
+	if c.columns(&steps); !c.reading() || !c.require(n <= len(steps.bytes), "is cut short") {
+		return
+	}
+	if n > 0 {
+		*values = make([]float64, n)
+	}
+	for i := range *values {
+		last += steps.takeSigned()
+		x := float64(last)
+		if !whole {
+			x = math.Float64frombits(uint64(last))
+			c.require(math.Abs(x) <= math.MaxFloat64, "holds a value that is not finite")
+		}
+		(*values)[i] = x
+	}
+	c.usedUp(&steps)
+}
+
+// within reports whether 0 ≤ x < n.
+func within(x int64, n int) bool { return uint64(x) < uint64(n) }

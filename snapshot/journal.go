@@ -1,0 +1,93 @@
+package snapshot
+
+import (
+	"math"
+
+	"github.com/vinestore/vinestore/engine"
+)
+
+// journal is the payload of a journal record. Positions are split into their
+// four bytes, lowest first: the low ones are noise, and the high ones compress.
+type journal struct {
+	steps         int64
+	positions     [4]column
+	lefts, rights column
+	exchanges     column
+}
+
+func (j *journal) fields(c *codec) {
+	c.int64(&j.steps)
+	p := &j.positions
+	c.columns(&p[0], &p[1], &p[2], &p[3], &j.lefts, &j.rights, &j.exchanges)
+}
+
+// EncodeJournal returns the payload of a journal record.
+func EncodeJournal(source *engine.Journal) []byte {
+	n := len(source.Moves)
+	j := journal{steps: source.Steps, lefts: column{bytes: make([]byte, 0, n)}, rights: column{bytes: make([]byte, 0, n)}}
+	p0, p1, p2, p3 := make([]byte, n), make([]byte, n), make([]byte, n), make([]byte, n)
+	for i, m := range source.Moves {
+		p0[i], p1[i], p2[i], p3[i] = byte(m.Position), byte(m.Position>>8), byte(m.Position>>16), byte(m.Position>>24)
+		j.lefts.put(uint64(m.Left))
+		j.rights.put(uint64(m.Right))
+	}
+	j.positions = [4]column{{bytes: p0}, {bytes: p1}, {bytes: p2}, {bytes: p3}}
+	next := int64(0)
+	for _, step := range source.Exchanges {
+		j.exchanges.put(uint64(step - next))
+		next = step + 1
+	}
+	return encode(j.fields)
+}
+
+// DecodeJournal reads a journal record for a filtration of so many events.
+func DecodeJournal(r Record, events int) (*engine.Journal, error) {
+	out := &engine.Journal{}
+	err := decode(r, KindJournal, func(c *codec) {
+		var j journal
+		j.fields(c)
+		for _, plane := range j.positions {
+			c.require(len(plane.bytes) == len(j.positions[0].bytes), "has lengths that disagree")
+		}
+		if c.require(j.steps > 0, "is empty") {
+			out.Steps, out.Moves, out.Exchanges = j.steps, j.moves(c, events), j.exchangeSteps(c)
+		}
+	})
+	return out, err
+}
+
+func (j *journal) moves(c *codec, events int) []engine.Move {
+	n := len(j.positions[0].bytes)
+	p0, p1, p2, p3 := j.positions[0].bytes, j.positions[1].bytes[:n], j.positions[2].bytes[:n], j.positions[3].bytes[:n]
+	moves := make([]engine.Move, n)
+	left := uint64(j.steps)
+	for i := range moves {
+		position := uint64(p0[i]) | uint64(p1[i])<<8 | uint64(p2[i])<<16 | uint64(p3[i])<<24
+		l, r := j.lefts.take(), j.rights.take()
+		steps := max(l*r, 1)
+		if l|r > math.MaxInt32 || position+l+r > uint64(events) || (l == 0) != (r == 0) || steps > left {
+			c.require(false, "holds an impossible move")
+			return nil
+		}
+		moves[i] = engine.Move{Position: int32(position), Left: int32(l), Right: int32(r)}
+		left -= steps
+	}
+	c.require(left == 0, "has fewer steps than it claims")
+	c.usedUp(&j.lefts, &j.rights)
+	return moves
+}
+
+func (j *journal) exchangeSteps(c *codec) []int64 {
+	steps := make([]int64, j.exchanges.count())
+	next := int64(0)
+	for i := range steps {
+		gap := j.exchanges.take()
+		if !c.require(gap < uint64(j.steps-next), "holds an exchange after its end") {
+			return nil
+		}
+		steps[i] = next + int64(gap)
+		next = steps[i] + 1
+	}
+	c.usedUp(&j.exchanges)
+	return steps
+}
