@@ -71,6 +71,15 @@ func (m *Header) fields(c *codec) {
 	})
 }
 
+// DecodeName reads no more of a header than its name, which comes first in every format.
+func DecodeName(r Record) (name string, err error) {
+	err = decode(r, KindHeader, func(c *codec) {
+		c.string(&name)
+		c.rest.Reset(nil)
+	})
+	return name, err
+}
+
 // Tags lists a dataset's tags, by name.
 type Tags struct{ Tags []Tag }
 

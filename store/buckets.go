@@ -1,0 +1,234 @@
+package store
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"iter"
+	"math"
+	"time"
+
+	"go.etcd.io/bbolt"
+
+	"github.com/vinestore/vinestore/snapshot"
+)
+
+var (
+	metaBucket     = []byte("vinestore")
+	datasetsBucket = []byte("datasets")
+	catalogKey     = []byte("catalog")
+	isolatedKey    = []byte("record")
+)
+
+// isolateFrom is the length from which a record gets a bucket of its own. bbolt
+// rewrites a whole leaf to add to it, and never splits one of a few keys, so big
+// records side by side would be written again and again.
+const isolateFrom = 16 << 10
+
+// A shelf is the name of one of a dataset's buckets.
+type shelf string
+
+const (
+	headerShelf     shelf = "header"
+	filtrationShelf shelf = "filtration"
+	snapshotShelf   shelf = "snapshots"
+	forestShelf     shelf = "forests"
+	journalShelf    shelf = "journal"
+	frameShelf      shelf = "frames"
+	tagShelf        shelf = "tags"
+	runShelf        shelf = "runs"
+	originShelf     shelf = "origins"
+)
+
+var (
+	shelves = []shelf{
+		headerShelf, tagShelf, runShelf, originShelf, filtrationShelf, snapshotShelf, forestShelf, frameShelf, journalShelf,
+	}
+	shelfOf = map[snapshot.Kind]shelf{
+		snapshot.KindHeader: headerShelf, snapshot.KindFiltration: filtrationShelf, snapshot.KindSnapshot: snapshotShelf,
+		snapshot.KindForests: forestShelf, snapshot.KindJournal: journalShelf, snapshot.KindUpdate: journalShelf,
+		snapshot.KindFrames: frameShelf, snapshot.KindTags: tagShelf, snapshot.KindRun: runShelf, snapshot.KindOrigin: originShelf,
+	}
+)
+
+// maxKey is above every key.
+const maxKey = math.MaxInt64
+
+func bigEndian(x uint64) []byte { return binary.BigEndian.AppendUint64(nil, x) }
+
+// nextStamp returns the time, or as much later as it takes to follow a stamp.
+func nextStamp(after int64) int64 { return max(time.Now().UnixNano(), after+1) }
+
+// buckets are those of one dataset, inside a transaction. The records that they
+// return die with it.
+type buckets struct {
+	*Dataset
+	root *bbolt.Bucket
+}
+
+// in returns the dataset's buckets.
+func (d *Dataset) in(tx *bbolt.Tx) (buckets, error) {
+	all := tx.Bucket(datasetsBucket)
+	if all == nil {
+		return buckets{}, d.damage("the store has no bucket of datasets")
+	}
+	b := buckets{d, all.Bucket(bigEndian(d.id))}
+	if b.root == nil {
+		return b, d.absent(tx)
+	}
+	for _, s := range shelves {
+		if b.shelf(s) == nil {
+			return b, d.damage(fmt.Sprintf("its %s bucket is missing", s))
+		}
+	}
+	return b, nil
+}
+
+// create makes the dataset's buckets, empty.
+func (d *Dataset) create(tx *bbolt.Tx) (buckets, error) {
+	all := tx.Bucket(datasetsBucket)
+	if all == nil {
+		return buckets{}, d.damage("the store has no bucket of datasets")
+	}
+	root, err := all.CreateBucket(bigEndian(d.id))
+	for _, s := range shelves {
+		if err == nil {
+			_, err = root.CreateBucket([]byte(s))
+		}
+	}
+	return buckets{d, root}, err
+}
+
+func (b buckets) shelf(s shelf) *bbolt.Bucket { return b.root.Bucket([]byte(s)) }
+
+// put stores records as this dataset's, under one stamp.
+func (b buckets) put(stamp int64, records ...snapshot.Record) error {
+	for _, r := range records {
+		if r.Dataset, r.Stamp = b.id, stamp; r.Length() > snapshot.MaxLength {
+			return fail(ErrInvalid, fmt.Errorf("a %s record of %d bytes is too long to store", r.Kind, r.Length()))
+		}
+		if err := b.putSealed(shelfOf[r.Kind], r.Key, r.Seal()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b buckets) putSealed(s shelf, key int64, sealed []byte) (err error) {
+	bucket, name := b.shelf(s), bigEndian(uint64(key))
+	bucket.FillPercent = 1 // keys only ever ascend
+	if err := b.remove(s, key); err != nil {
+		return err
+	}
+	if len(sealed) >= isolateFrom {
+		if bucket, err = bucket.CreateBucket(name); err != nil {
+			return err
+		}
+		name = isolatedKey
+	}
+	return bucket.Put(name, sealed)
+}
+
+func (b buckets) remove(s shelf, key int64) error {
+	bucket, name := b.shelf(s), bigEndian(uint64(key))
+	if bucket.Bucket(name) != nil {
+		return bucket.DeleteBucket(name)
+	}
+	return bucket.Delete(name)
+}
+
+// sealed yields the keys and stored bytes of a shelf, unchecked, from a key on.
+// A key that is no number comes as -1.
+func (b buckets) sealed(s shelf, from int64) iter.Seq2[int64, []byte] {
+	return func(yield func(int64, []byte) bool) {
+		bucket := b.shelf(s)
+		cursor := bucket.Cursor()
+		for name, value := cursor.Seek(bigEndian(uint64(from))); name != nil; name, value = cursor.Next() {
+			if value == nil {
+				if isolated := bucket.Bucket(name); isolated != nil {
+					value = isolated.Get(isolatedKey)
+				}
+			}
+			if !yield(parseKey(name), value) {
+				return
+			}
+		}
+	}
+}
+
+func parseKey(name []byte) int64 {
+	if len(name) != 8 {
+		return -1
+	}
+	return max(int64(binary.BigEndian.Uint64(name)), -1)
+}
+
+// floor returns the greatest key of a shelf that is at most key, or -1.
+func (b buckets) floor(s shelf, key int64) int64 {
+	cursor := b.shelf(s).Cursor()
+	name, _ := cursor.Seek(bigEndian(uint64(key) + 1))
+	if name == nil {
+		name, _ = cursor.Last()
+	} else {
+		name, _ = cursor.Prev()
+	}
+	if found := parseKey(name); found <= key {
+		return found
+	}
+	return -1
+}
+
+// unseal checks stored bytes, and that they belong where they were found.
+func (b buckets) unseal(s shelf, key int64, sealed []byte) (snapshot.Record, error) {
+	r, err := snapshot.Unseal(sealed)
+	if err != nil {
+		return r, fail(ErrDamaged, fmt.Errorf("dataset %q is %v (%s, key %d)", b.name, err, s, key))
+	}
+	if r.Dataset != b.id || r.Key != key || shelfOf[r.Kind] != s {
+		return r, b.damage(fmt.Sprintf("a record is in the wrong place (%s, key %d)", s, key))
+	}
+	return r, nil
+}
+
+// get returns a copy of a record that must be there.
+func (b buckets) get(s shelf, key int64) (snapshot.Record, error) {
+	for found, sealed := range b.sealed(s, max(key, 0)) {
+		if found == key {
+			return b.unseal(s, key, bytes.Clone(sealed))
+		}
+		break
+	}
+	return snapshot.Record{}, b.damage(fmt.Sprintf("a record is missing (%s, key %d)", s, key))
+}
+
+// meta reads one of the small records, and returns its stamp.
+func (b buckets) meta(s shelf, key int64, m snapshot.Meta) (stamp int64, err error) {
+	r, err := b.get(s, key)
+	if err != nil {
+		return 0, err
+	}
+	return r.Stamp, b.named(snapshot.Decode(r, m))
+}
+
+// batchBytes is about how much one transaction copies, so that it is soon over.
+const batchBytes = 2 << 20
+
+// batch returns copies of the first few records with keys from from to before
+// until. It stops short of a damaged one, unless that comes first.
+func (b buckets) batch(s shelf, from, until int64) ([]snapshot.Record, error) {
+	var records []snapshot.Record
+	size := 0
+	for key, sealed := range b.sealed(s, from) {
+		if key >= until || size >= batchBytes {
+			break
+		}
+		r, err := b.unseal(s, key, bytes.Clone(sealed))
+		if err != nil && len(records) == 0 {
+			return nil, err
+		} else if err != nil {
+			break
+		}
+		records, size = append(records, r), size+len(sealed)
+	}
+	return records, nil
+}

@@ -1,0 +1,190 @@
+package store
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/vinestore/vinestore/engine"
+	"github.com/vinestore/vinestore/snapshot"
+)
+
+// A cursor holds one version of a history, and moves forward by replaying the
+// journal. It builds no tree and decides no switch.
+type cursor struct {
+	history
+	state   *engine.State
+	version int64
+	// start is the snapshot that it began from. base is the version whose
+	// filtration numbers the state's events, which differs from the snapshot's
+	// after an update.
+	start     int64
+	startBase int64
+	base      int64
+	backlog   backlog
+
+	frame  storedFrame   // the last one reached
+	coming []storedFrame // the next ones, as far as they have been read
+
+	fetched  []snapshot.Record // the journal records after block
+	block    *engine.Journal
+	playback engine.Playback
+	blockEnd int64
+}
+
+// seek returns a cursor at a version: the nearest snapshot before it, replayed.
+func (h history) seek(ctx context.Context, version int64) (*cursor, error) {
+	c, err := h.loadSnapshot(ctx, version)
+	if err != nil {
+		return nil, err
+	}
+	return c, c.advance(ctx, version)
+}
+
+// loadSnapshot returns a cursor at the latest snapshot that is not after a version.
+func (h history) loadSnapshot(ctx context.Context, version int64) (*cursor, error) {
+	var state, filtration snapshot.Record
+	var place snapshot.Place
+	err := h.view(ctx, func(b buckets) (err error) {
+		if state, err = b.get(snapshotShelf, max(b.floor(snapshotShelf, version), 0)); err != nil {
+			return err
+		}
+		if place, err = snapshot.DecodePlace(state); err != nil {
+			return h.named(err)
+		}
+		filtration, err = b.get(filtrationShelf, place.Base)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	c := &cursor{history: h, version: state.Key, blockEnd: state.Key, start: state.Key, startBase: place.Base, base: place.Base}
+	c.backlog.fullBytes = state.Length() + filtration.Length()
+	base := sync.OnceValues(func() (*engine.Base, error) { return snapshot.DecodeFiltration(filtration) })
+	go func() { _, _ = base() }() // beside the snapshot, whose decoder reports the error
+	if c.state, err = snapshot.DecodeSnapshot(state, base); err != nil {
+		return nil, h.named(err)
+	}
+	// The frame before a lost stretch may be gone; only its label is missed.
+	c.frame = storedFrame{place.Frame, snapshot.Frame{Version: -1}}
+	if place.Frame >= h.header.Frames {
+		return nil, h.damage(fmt.Sprintf("the snapshot of version %d follows a frame that is not there", state.Key))
+	}
+	if c.coming, err = h.framesFrom(ctx, place.Frame, c.carriers()); err == nil && c.coming[0].number == place.Frame {
+		c.frame, c.coming = c.coming[0], c.coming[1:]
+	}
+	return c, err
+}
+
+func (c *cursor) carriers() int { return len(c.state.Frame) }
+
+// clone returns a cursor that moves on its own. Blocks and frames are only read.
+func (c *cursor) clone() *cursor {
+	twin := *c
+	twin.state = c.state.Clone()
+	return &twin
+}
+
+// advance moves on to a version.
+func (c *cursor) advance(ctx context.Context, version int64) error {
+	for c.version < version {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if c.version == c.blockEnd {
+			if err := c.nextRecord(ctx, version); err != nil {
+				return err
+			}
+			continue
+		}
+		steps := min(version, c.blockEnd) - c.version
+		c.playback.Play(c.block, c.state, steps)
+		c.version += steps
+		c.backlog.work += steps
+	}
+	for {
+		next, ok, err := c.nextFrame(ctx)
+		if err != nil || !ok || next.Version > c.version {
+			return err
+		}
+		next.Apply(c.state.Frame)
+		c.backlog.work += frameWork(next.Frame.Frame)
+		c.frame, c.coming = next, c.coming[1:]
+	}
+}
+
+// nextRecord takes up the journal record that starts at the present version. It
+// reads ahead no further than to another version.
+func (c *cursor) nextRecord(ctx context.Context, until int64) (err error) {
+	if len(c.fetched) == 0 {
+		if c.fetched, err = c.batch(ctx, journalShelf, c.version, until); err != nil {
+			return err
+		}
+	}
+	if len(c.fetched) == 0 || c.fetched[0].Key != c.version {
+		return c.damage(fmt.Sprintf("its journal does not go on from version %d", c.version))
+	}
+	r := c.fetched[0]
+	if r.Kind == snapshot.KindUpdate {
+		return c.applyUpdate(r)
+	}
+	block, err := snapshot.DecodeJournal(r, len(c.state.Order))
+	if err != nil {
+		return c.named(err)
+	}
+	c.block, c.playback, c.blockEnd, c.fetched = block, engine.Playback{}, c.version+block.Steps, c.fetched[1:]
+	return nil
+}
+
+func (c *cursor) applyUpdate(r snapshot.Record) error {
+	state, err := snapshot.DecodeUpdate(r, c.state)
+	if err != nil {
+		return c.named(err)
+	}
+	c.version++
+	c.state, c.base, c.blockEnd, c.fetched = state, c.version, c.version, c.fetched[1:]
+	c.backlog.updates++
+	c.backlog.updateBytes += r.Length()
+	return nil
+}
+
+// nextFrame returns the frame after the last one reached, if there is one.
+func (c *cursor) nextFrame(ctx context.Context) (frame storedFrame, ok bool, err error) {
+	if c.frame.number+1 >= c.header.Frames {
+		return frame, false, nil
+	}
+	if len(c.coming) == 0 {
+		if c.coming, err = c.framesFrom(ctx, c.frame.number+1, c.carriers()); err != nil {
+			return frame, false, err
+		}
+	}
+	return c.coming[0], true, nil
+}
+
+// nextValues returns the carriers' values at the next frame of a sweep.
+func (c *cursor) nextValues(ctx context.Context) ([]float64, error) {
+	next, ok, err := c.nextFrame(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if !ok || next.number != c.frame.number+1 {
+		return nil, c.damage(fmt.Sprintf("version %d leads to no frame", c.version))
+	}
+	values := slices.Clone(c.state.Frame)
+	next.Apply(values)
+	return values, nil
+}
+
+// checkpoints reads the checkpoint forests of the snapshot that the cursor began from.
+func (c *cursor) checkpoints(ctx context.Context) (*engine.Checkpoints, error) {
+	var r snapshot.Record
+	if err := c.view(ctx, func(b buckets) (err error) {
+		r, err = b.get(forestShelf, c.start)
+		return err
+	}); err != nil {
+		return nil, err
+	}
+	forests, err := snapshot.DecodeForests(r, c.state.Base)
+	return forests, c.named(err)
+}

@@ -1,0 +1,129 @@
+package store
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/vinestore/vinestore/snapshot"
+)
+
+// An item is what a run takes from its input.
+type item interface{ int32 | Frame }
+
+// A feed reads batches of items in a goroutine of its own, so that parsing goes on
+// beside the engine and a stalled input holds up no commit.
+type feed[T item] struct {
+	batches chan batch[T]
+	stopped chan struct{}
+	digest  func(uint64, []T) uint64
+	// held comes before what is in batches, and end, once it has arrived, after it.
+	held []T
+	end  error
+}
+
+type batch[T item] struct {
+	items []T
+	err   error
+}
+
+func startFeed[T item](next func() ([]T, error), digest func(uint64, []T) uint64) *feed[T] {
+	f := &feed[T]{batches: make(chan batch[T], 4), stopped: make(chan struct{}), digest: digest}
+	go func() {
+		for {
+			items, err := next()
+			select {
+			case f.batches <- batch[T]{items, err}:
+			case <-f.stopped:
+				return
+			}
+			if err != nil {
+				return
+			}
+		}
+	}()
+	return f
+}
+
+// singly turns a source of frames into one of batches.
+func singly(next func() (Frame, error)) func() ([]Frame, error) {
+	return func() ([]Frame, error) {
+		frame, err := next()
+		if err != nil {
+			return nil, err
+		}
+		return []Frame{frame}, nil
+	}
+}
+
+// stop lets the goroutine end, as soon as its call of next returns.
+func (f *feed[T]) stop() { close(f.stopped) }
+
+// wait returns the next items, or the error that ended the input.
+func (f *feed[T]) wait(ctx context.Context) ([]T, error) {
+	for len(f.held) == 0 && f.end == nil {
+		select {
+		case b := <-f.batches:
+			f.held, f.end = b.items, b.err
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		}
+	}
+	if items := f.held; len(items) > 0 {
+		f.held = nil
+		return items, nil
+	}
+	return nil, f.end
+}
+
+// take is wait for at most n items.
+func (f *feed[T]) take(ctx context.Context, n int64) ([]T, error) {
+	items, err := f.wait(ctx)
+	if int64(len(items)) > n {
+		items, f.held = items[:n], items[n:]
+	}
+	return items, err
+}
+
+// unread puts items back in front.
+func (f *feed[T]) unread(items []T) { f.held = slices.Concat(items, f.held) }
+
+// openingLength is how many items tell an input that is run again from a new one.
+const openingLength = 32
+
+// count adds items to those that a run has taken.
+func (f *feed[T]) count(run *snapshot.Run, items []T) {
+	run.Items += int64(len(items))
+	for ; len(run.Opening) < openingLength && len(items) > 0; items = items[1:] {
+		run.Digest = f.digest(run.Digest, items[:1])
+		run.Opening = append(run.Opening, run.Digest)
+	}
+	run.Digest = f.digest(run.Digest, items)
+}
+
+// mix adds a word to a digest. Digests are stored, so it must never change.
+func mix(digest, word uint64) uint64 {
+	digest = (digest + word + 1) * 0x9e3779b97f4a7c15
+	return digest ^ digest>>32
+}
+
+func digestPositions(digest uint64, positions []int32) uint64 {
+	for _, position := range positions {
+		digest = mix(digest, uint64(position))
+	}
+	return digest
+}
+
+func digestFrames(digest uint64, frames []Frame) uint64 {
+	for _, f := range frames {
+		digest = mix(mix(mix(digest, uint64(len(f.Label))), uint64(len(f.Carriers))), uint64(len(f.Values)))
+		for _, b := range []byte(f.Label) {
+			digest = mix(digest, uint64(b))
+		}
+		digest = digestPositions(digest, f.Carriers)
+		for _, value := range f.Values {
+			digest = mix(digest, math.Float64bits(value))
+		}
+	}
+	return digest
+}

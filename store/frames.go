@@ -1,0 +1,121 @@
+package store
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"math"
+
+	"github.com/vinestore/vinestore/snapshot"
+)
+
+// FrameInfo describes a frame. Frame 0 is version 0, and each update or frame of
+// values adds one.
+type FrameInfo struct {
+	Number, Version int64
+	Label           string
+}
+
+// Frames lists the dataset's frames, in order.
+func (d *Dataset) Frames(ctx context.Context) ([]FrameInfo, error) {
+	h, err := d.history(ctx)
+	if err != nil {
+		return nil, err
+	}
+	var frames []FrameInfo
+	for frame, err := range h.frames(ctx, 0) {
+		if err != nil {
+			return nil, err
+		}
+		frames = append(frames, frame.info())
+	}
+	return frames, nil
+}
+
+// A storedFrame is a frame with its number.
+type storedFrame struct {
+	number int64
+	snapshot.Frame
+}
+
+func (f storedFrame) info() FrameInfo { return FrameInfo{f.number, f.Version, f.Label} }
+
+// framesRecord encodes consecutive frames under the number of the first.
+func framesRecord(number int64, frames ...snapshot.Frame) snapshot.Record {
+	return snapshot.Record{Kind: snapshot.KindFrames, Key: number, Payload: snapshot.EncodeFrames(frames)}
+}
+
+// framesFrom returns the frames from a number to the end of their record. If a
+// repair lost that frame, they begin at the next that is left.
+func (h history) framesFrom(ctx context.Context, number int64, carriers int) ([]storedFrame, error) {
+	var records []snapshot.Record
+	err := h.view(ctx, func(b buckets) error {
+		key := b.floor(frameShelf, number)
+		for found := range b.sealed(frameShelf, max(key, 0)) {
+			r, err := b.get(frameShelf, found)
+			if records = append(records, r); err != nil || len(records) == 2 || len(h.header.Lost) == 0 {
+				return err
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, r := range records {
+		decoded, err := snapshot.DecodeFrames(r, carriers)
+		if err != nil {
+			return nil, h.named(err)
+		}
+		var frames []storedFrame
+		for i, frame := range decoded {
+			if n := r.Key + int64(i); n >= number && n < h.header.Frames {
+				frames = append(frames, storedFrame{n, frame})
+			}
+		}
+		if len(frames) > 0 && (frames[0].number == number || len(h.header.Lost) > 0) {
+			return frames, nil
+		}
+	}
+	return nil, h.damage(fmt.Sprintf("frame %d is missing", number))
+}
+
+// frames yields the frames from a number on, but for those that are lost.
+func (h history) frames(ctx context.Context, number int64) iter.Seq2[storedFrame, error] {
+	return func(yield func(storedFrame, error) bool) {
+		for next := number; next < h.header.Frames; {
+			frames, err := h.framesFrom(ctx, next, math.MaxInt32)
+			if err != nil {
+				yield(storedFrame{}, err)
+				return
+			}
+			for _, frame := range frames {
+				if h.lostSpan(frame.Version) == nil && !yield(frame, nil) {
+					return
+				}
+			}
+			next = frames[len(frames)-1].number + 1
+		}
+	}
+}
+
+// frame returns the frame of a number.
+func (h history) frame(ctx context.Context, number int64) (storedFrame, error) {
+	for frame, err := range h.frames(ctx, number) {
+		if err != nil || frame.number == number {
+			return frame, err
+		}
+		break
+	}
+	return storedFrame{}, fail(ErrNotFound, fmt.Errorf("frame %d of %q was lost to damage", number, h.name))
+}
+
+// lostSpan returns the span of lost versions that holds a version, or nil.
+func (h history) lostSpan(version int64) *Span {
+	for _, span := range h.header.Lost {
+		if span.First <= version && version <= span.Last {
+			return &span
+		}
+	}
+	return nil
+}

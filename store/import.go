@@ -1,0 +1,132 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"go.etcd.io/bbolt"
+
+	"github.com/vinestore/vinestore/engine"
+	"github.com/vinestore/vinestore/snapshot"
+)
+
+// Import computes a filtration's barcode and stores both as version 0 of a new
+// dataset, whole or not at all. An impossible event gives an *EventError.
+func (s *Store) Import(ctx context.Context, name string, f Filtration, origin Origin) (*Dataset, error) {
+	d, err := s.newDataset(ctx, name)
+	if err != nil {
+		return nil, err
+	}
+	state, err := engine.Compute(f)
+	if err != nil {
+		return nil, err
+	}
+	return d.begin(ctx, state, "", origin, snapshot.Run{Kind: importRun, Input: origin.Input, Finished: true})
+}
+
+// ImportSweep makes a new dataset from values that move on a graph. The first
+// frame from next must be complete, and is version 0; the rest are swept as by
+// [Dataset.RunSweep], which can also resume an import that was cut short. The
+// dataset is returned, with an error too, once its first frame is stored.
+func (s *Store) ImportSweep(ctx context.Context, name string, g Graph, origin Origin, next func() (Frame, error), o RunOptions) (*Dataset, Run, error) {
+	d, err := s.newDataset(ctx, name)
+	if err != nil {
+		return nil, Run{}, err
+	}
+	frames := startFeed(singly(next), digestFrames)
+	defer frames.stop()
+	first, err := frames.wait(ctx)
+	if errors.Is(err, io.EOF) {
+		err = fail(ErrInvalid, errors.New("a sweep needs at least one frame"))
+	}
+	if err != nil {
+		return nil, Run{}, err
+	}
+	state, err := engine.Begin(g, first[0])
+	if err != nil {
+		return nil, Run{}, err
+	}
+	run := snapshot.Run{Kind: importRun, Input: o.Input}
+	frames.count(&run, first)
+	if d, err = d.begin(ctx, state, first[0].Label, origin, run); err != nil {
+		return nil, Run{}, err
+	}
+	frames.unread(first)
+	o.Resume, o.Again = true, false
+	result, err := runFeed(ctx, d, sweepRun, frames, (*Writer).sweepAll, o)
+	if result.Skipped = 0; result.Items == 0 {
+		result = publicRun(run)
+	}
+	return d, result, err
+}
+
+// Fork starts a new dataset whose version 0 is a version of this one. The vines
+// keep their numbers, unless the version lies between two frames of a sweep.
+func (d *Dataset) Fork(ctx context.Context, name string, when When) (*Dataset, error) {
+	fork, err := d.store.newDataset(ctx, name)
+	if err != nil {
+		return nil, err
+	}
+	v, err := d.Read(ctx, when)
+	if err != nil {
+		return nil, err
+	}
+	var origin Origin
+	if err := d.view(ctx, func(b buckets) (err error) {
+		if key := b.floor(originShelf, v.Number); key >= 0 {
+			origin, err = b.origin(key)
+		}
+		return err
+	}); err != nil {
+		return nil, err
+	}
+	state := v.state
+	if state.Graph != nil && !v.atFrame {
+		if state, err = engine.Begin(*state.Graph, Frame{Values: v.values}); err != nil {
+			return nil, err
+		}
+	}
+	run := snapshot.Run{Kind: forkRun, Input: fmt.Sprintf("%s at version %d", d.name, v.Number), Finished: true}
+	return fork.begin(ctx, state, v.Label, origin, run)
+}
+
+// begin stores version 0 and publishes the dataset, in one transaction.
+func (d *Dataset) begin(ctx context.Context, state *engine.State, label string, origin Origin, run snapshot.Run) (*Dataset, error) {
+	run.Started = time.Now().Unix()
+	header := snapshot.Header{Name: d.name, Created: run.Started, Frames: 1, Runs: 1, Forked: run.Kind == forkRun}
+	summarise(&header, state)
+	records, err := snapshotRecords(state, 0, snapshot.Place{}, true)
+	if err != nil {
+		return nil, err
+	}
+	records = append(records,
+		snapshot.Encode(&header, 0), snapshot.Encode(&snapshot.Tags{}, 0), snapshot.Encode(&run, 0), origin.record(0, Origin{}, 0),
+		firstFrameRecord(label, state.Frame))
+	err = d.store.update(ctx, func(tx *bbolt.Tx) error {
+		b, err := d.create(tx)
+		if err == nil {
+			err = b.put(nextStamp(0), records...)
+		}
+		if err == nil {
+			err = d.store.publish(tx, d)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return d, nil
+}
+
+// firstFrameRecord holds every value of frame 0, as snapshot 0 does, so that either
+// can be rebuilt from the other.
+func firstFrameRecord(label string, values []float64) snapshot.Record {
+	carriers := make([]int32, len(values))
+	for i := range carriers {
+		carriers[i] = int32(i)
+	}
+	return framesRecord(0, snapshot.Frame{Frame: Frame{Label: label, Carriers: carriers, Values: values}})
+}

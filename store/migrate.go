@@ -1,0 +1,79 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+
+	"go.etcd.io/bbolt"
+
+	"github.com/vinestore/vinestore/migrations"
+	"github.com/vinestore/vinestore/store/internal/boltfile"
+)
+
+// A MigrateReport says what a migration did.
+type MigrateReport struct {
+	// From and To are format numbers. They are equal if there was nothing to do.
+	From, To int
+	// Backup is the path of a copy of the store as it was.
+	Backup string
+}
+
+// Migrate upgrades a store to this release's format, one transaction a step,
+// after it has made a backup beside it. A newer format is refused untouched.
+func Migrate(ctx context.Context, path string) (MigrateReport, error) {
+	return newStore(boltfile.New(path), migrations.Released()).migrate(ctx)
+}
+
+func (s *Store) migrate(ctx context.Context) (MigrateReport, error) {
+	var report MigrateReport
+	look := func(tx *bbolt.Tx) (err error) {
+		report.From, err = s.format(tx)
+		report.To = report.From
+		return err
+	}
+	if err := s.file.View(ctx, look); err != nil || report.From == s.plan.Format() {
+		return report, s.located(err)
+	}
+	err := s.file.Exclusive(ctx, func(db *bbolt.DB) (err error) {
+		// Another process may have done it meanwhile.
+		if err := db.View(look); err != nil || report.From == s.plan.Format() {
+			return err
+		}
+		if report.Backup, err = s.backUp(db, report.From); err != nil {
+			return fmt.Errorf("cannot back up %s before upgrading it: %w", s.Path(), err)
+		}
+		report.To, err = s.upgrade(db, report.From)
+		return err
+	})
+	return report, err
+}
+
+// upgrade takes every step from a format on, and returns the format reached.
+func (s *Store) upgrade(db *bbolt.DB, format int) (int, error) {
+	for ; format < s.plan.Format(); format++ {
+		if err := boltfile.Commit(db, func(tx *bbolt.Tx) error { return s.plan.Advance(tx, format) }); err != nil {
+			return format, err
+		}
+	}
+	return format, nil
+}
+
+// backUp copies the store to the first free name of PATH.formatN.backup,
+// PATH.formatN.backup2, and so on.
+func (s *Store) backUp(db *bbolt.DB, format int) (string, error) {
+	first := fmt.Sprintf("%s.format%d.backup", s.Path(), format)
+	for n, name := 2, first; ; n, name = n+1, fmt.Sprint(first, n) {
+		draft, err := boltfile.NewDraft(name)
+		if err != nil {
+			return "", err
+		}
+		if err = db.View(draft.CopyFrom); err == nil {
+			err = draft.Publish()
+		}
+		if draft.Discard(); !errors.Is(err, fs.ErrExist) {
+			return name, err
+		}
+	}
+}

@@ -1,0 +1,92 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/vinestore/vinestore/snapshot"
+)
+
+// pickUp compares the input with that of the dataset's last run, and goes on with that
+// run if it is to be resumed.
+func (r *runner[T]) pickUp(ctx context.Context) error {
+	var last snapshot.Run
+	if err := r.view(ctx, func(b buckets) error {
+		_, err := b.meta(runShelf, r.header.Runs-1, &last)
+		return err
+	}); err != nil {
+		return err
+	}
+	resume := r.options.Resume
+	if len(last.Opening) == 0 || !resume && (last.Finished || r.options.Again) {
+		return nil
+	}
+	same, err := r.opensLike(ctx, last)
+	switch {
+	case err != nil:
+		return err
+	case same && !resume:
+		return fail(ErrUnfinished, fmt.Errorf("this input begins as that of the unfinished last run on %q, which stopped at version %d after %s",
+			r.name, last.To, r.countOf(last)))
+	case !same && (last.Finished || !resume):
+		return nil
+	}
+	if same {
+		same, err = r.skip(ctx, last)
+	}
+	if err == nil && !same {
+		err = fail(ErrOtherInput, fmt.Errorf("this input does not begin with the %s that the last run on %q stored, so it cannot resume that run",
+			r.countOf(last), r.name))
+	}
+	if err == nil {
+		r.run, r.runIsNew, r.skipped = last, false, last.Items
+		r.committer.run.Store(&last)
+	}
+	return err
+}
+
+func (r *runner[T]) countOf(run snapshot.Run) string {
+	one, many := "switch", "switches"
+	if r.header.Sweep {
+		one, many = "frame", "frames"
+	}
+	if run.Items == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprint(run.Items, " ", many)
+}
+
+// opensLike reports whether the input begins as a run's did. It consumes nothing.
+func (r *runner[T]) opensLike(ctx context.Context, run snapshot.Run) (bool, error) {
+	var seen []T
+	defer func() { r.feed.unread(seen) }()
+	var digest uint64
+	for _, want := range run.Opening {
+		items, err := r.feed.take(ctx, 1)
+		if err != nil {
+			return false, ctx.Err() // an error of the input comes again in its turn
+		}
+		seen = append(seen, items...)
+		if digest = r.feed.digest(digest, items); digest != want {
+			return false, nil
+		}
+	}
+	return true, nil
+}
+
+// skip consumes as many items as a run took, and reports whether they are the same.
+func (r *runner[T]) skip(ctx context.Context, run snapshot.Run) (bool, error) {
+	var again snapshot.Run
+	for again.Items < run.Items {
+		items, err := r.feed.take(ctx, run.Items-again.Items)
+		if errors.Is(err, io.EOF) {
+			return false, nil
+		} else if err != nil {
+			return false, err
+		}
+		r.feed.count(&again, items)
+	}
+	return again.Digest == run.Digest, nil
+}

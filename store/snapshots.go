@@ -1,0 +1,73 @@
+package store
+
+import (
+	"errors"
+	"sync"
+	"time"
+
+	"github.com/vinestore/vinestore/engine"
+	"github.com/vinestore/vinestore/snapshot"
+)
+
+// tuning holds the settings that change speed and size, and never an answer.
+type tuning struct {
+	// A snapshot is due after this much work for each event, and at least
+	// minSpacing. A switch is one unit of work. A read then costs O(m) however
+	// long the history is, and snapshots add O(1) bytes to a switch.
+	spacingPerEvent, minSpacing int64
+	// maxUpdates is the most updates between two snapshots. Each costs a reader O(m).
+	maxUpdates int
+	// blockLength is the most moves, or values of frames, in one record.
+	blockLength int
+	// commitEvery is how often a writer commits unasked.
+	commitEvery time.Duration
+	// noWalks is passed on to the engine.
+	noWalks bool
+}
+
+var defaultTuning = tuning{
+	spacingPerEvent: 8, minSpacing: 1 << 21, maxUpdates: 64, blockLength: 1 << 16, commitEvery: 250 * time.Millisecond,
+}
+
+// The work of replaying a frame, and each value in it, in switches.
+const (
+	workPerFrame = 64
+	workPerValue = 8
+)
+
+func (t tuning) spacing(events int) int64 { return max(t.spacingPerEvent*int64(events), t.minSpacing) }
+
+// A backlog is what a reader has to replay after the latest snapshot.
+type backlog struct {
+	work                 int64
+	updates, updateBytes int
+	// fullBytes is the size of that snapshot with its filtration. Updates call for a
+	// new one when they outweigh it, so they cost bytes in proportion to their own.
+	fullBytes int
+}
+
+func frameWork(f Frame) int64 { return workPerFrame + workPerValue*int64(len(f.Values)) }
+
+// snapshotRecords encodes a state as the snapshot of a version, with its checkpoint
+// forests and, if asked, the filtration record that it refers to.
+func snapshotRecords(s *engine.State, version int64, place snapshot.Place, withBase bool) ([]snapshot.Record, error) {
+	records := []snapshot.Record{{Kind: snapshot.KindSnapshot, Key: version}, {Kind: snapshot.KindForests, Key: version}}
+	var forestErr, baseErr error
+	var forests sync.WaitGroup
+	forestRecord := &records[1]
+	forests.Go(func() {
+		var c *engine.Checkpoints
+		if c, forestErr = s.Checkpoints(); forestErr == nil {
+			forestRecord.Payload = snapshot.EncodeForests(c)
+		}
+	})
+	records[0].Payload = snapshot.EncodeSnapshot(s, place)
+	base := snapshot.Record{Kind: snapshot.KindFiltration, Key: place.Base}
+	if withBase {
+		base.Payload, baseErr = snapshot.EncodeFiltration(s.Base)
+	}
+	if forests.Wait(); withBase {
+		records = append(records, base)
+	}
+	return records, errors.Join(forestErr, baseErr)
+}

@@ -1,0 +1,153 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"unicode"
+	"unicode/utf8"
+
+	"go.etcd.io/bbolt"
+
+	"github.com/vinestore/vinestore/migrations"
+	"github.com/vinestore/vinestore/snapshot"
+	"github.com/vinestore/vinestore/store/internal/boltfile"
+)
+
+// A Store is a file of datasets.
+type Store struct {
+	file   *boltfile.File
+	plan   migrations.Plan
+	tuning tuning
+}
+
+func newStore(file *boltfile.File, plan migrations.Plan) *Store {
+	return &Store{file: file, plan: plan, tuning: defaultTuning}
+}
+
+// Open opens an existing store. One of an older format is first backed up and
+// upgraded, as by [Migrate]. A read-only file or folder can be queried.
+func Open(path string) (*Store, error) {
+	s := newStore(boltfile.New(path), migrations.Released())
+	if _, err := s.migrate(context.Background()); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// OpenOrCreate opens a store, and creates an empty one if there is no such file.
+func OpenOrCreate(path string) (*Store, error) {
+	s, err := Open(path)
+	if !errors.Is(err, ErrNotFound) {
+		return s, err
+	}
+	plan := migrations.Released()
+	_, draft, err := newDraft(context.Background(), path, plan)
+	if err != nil {
+		return nil, err
+	}
+	defer draft.Discard()
+	if err := draft.Publish(); err != nil && !errors.Is(err, fs.ErrExist) {
+		return nil, err
+	}
+	return Open(path)
+}
+
+// newDraft starts an empty store, in the plan's last format, that is to stand at path.
+func newDraft(ctx context.Context, path string, plan migrations.Plan) (*Store, *boltfile.Draft, error) {
+	draft, err := boltfile.NewDraft(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	err = draft.Update(ctx, func(tx *bbolt.Tx) error {
+		for format := range plan.Format() {
+			if err := plan.Advance(tx, format); err != nil {
+				return err
+			}
+			if format > 0 {
+				continue
+			}
+			// Later steps upgrade the catalog like any other record.
+			if err := putCatalog(tx, snapshot.Catalog{}, 0); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		draft.Discard()
+		return nil, nil, err
+	}
+	return newStore(draft.File, plan), draft, nil
+}
+
+// Path returns the path of the store's file.
+func (s *Store) Path() string { return s.file.Path }
+
+// view runs a read transaction on a store that is still in this release's format.
+func (s *Store) view(ctx context.Context, fn func(*bbolt.Tx) error) error {
+	return s.located(s.file.View(ctx, s.checked(fn)))
+}
+
+// update is view for a write transaction.
+func (s *Store) update(ctx context.Context, fn func(*bbolt.Tx) error) error {
+	return s.located(s.file.Update(ctx, s.checked(fn)))
+}
+
+func (s *Store) checked(fn func(*bbolt.Tx) error) func(*bbolt.Tx) error {
+	return func(tx *bbolt.Tx) error {
+		format, err := s.format(tx)
+		if err != nil {
+			return err
+		}
+		if format != s.plan.Format() {
+			return fail(ErrConflict, fmt.Errorf("%s was replaced by a store of an older format; open it again", s.Path()))
+		}
+		return fn(tx)
+	}
+}
+
+// format returns the store's format number, unless this release cannot read it.
+func (s *Store) format(tx *bbolt.Tx) (int, error) {
+	format, err := migrations.Format(tx)
+	if err != nil {
+		return 0, fmt.Errorf("%s is %w, or is no vinestore file: %v", s.Path(), ErrDamaged, err)
+	}
+	return format, checkFormat(s.Path(), format, s.plan)
+}
+
+func checkFormat(what string, format int, plan migrations.Plan) error {
+	if format > plan.Format() {
+		return fail(ErrNewerFormat, fmt.Errorf("%s has format %d, and this release reads formats up to %d", what, format, plan.Format()))
+	}
+	return nil
+}
+
+// located explains the errors of a path at which no store can be.
+func (s *Store) located(err error) error {
+	if errors.Is(err, fs.ErrNotExist) {
+		return fail(ErrNotFound, fmt.Errorf("there is no store at %s", s.Path()))
+	}
+	if err != nil {
+		if info, statErr := os.Stat(s.Path()); statErr == nil && info.IsDir() {
+			return fail(ErrInvalid, fmt.Errorf("%s is a folder, and a store is a file", s.Path()))
+		}
+	}
+	return err
+}
+
+const maxNameLength = 255
+
+// checkName checks the name of a dataset or a tag.
+func checkName(what, name string) error {
+	sound := name != "" && len(name) <= maxNameLength && utf8.ValidString(name)
+	for _, r := range name {
+		sound = sound && !unicode.IsControl(r)
+	}
+	if !sound {
+		return fail(ErrInvalid, fmt.Errorf("%q cannot name a %s: a name is 1 to %d bytes of text without control characters", name, what, maxNameLength))
+	}
+	return nil
+}

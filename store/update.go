@@ -1,0 +1,90 @@
+package store
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/vinestore/vinestore/engine"
+	"github.com/vinestore/vinestore/snapshot"
+)
+
+// An Update replaces a dataset's filtration, where switches cannot.
+type Update struct {
+	Filtration Filtration
+	// Label is that of the new frame.
+	Label  string
+	Origin Origin
+	// Base, if not nil, is the version that Filtration was made from. The update
+	// fails with ErrConflict unless that is still the head.
+	Base *Version
+}
+
+// An UpdateReport says what an update did.
+type UpdateReport struct {
+	Version, Frame int64
+	// Kept, Ended and Begun count vines.
+	Kept, Ended, Begun int
+}
+
+// Update makes the dataset another filtration, as one version and one frame. It computes
+// the barcode from scratch, and stores only what changed.
+//
+// A cell carries over when the same vertex or edge has an overlapping lifetime. A bar
+// keeps its vine if its creator carries over, or else if its destroyer does; other vines
+// end or begin. Unlike a sweep, this gives no bound on how far a vine moves.
+func (d *Dataset) Update(ctx context.Context, u Update) (report UpdateReport, err error) {
+	defer d.guard(&err)
+	w, _, err := d.newWriter(ctx)
+	if err != nil {
+		return report, err
+	}
+	if err := w.refuseSweep("updates"); err != nil {
+		return report, err
+	}
+	if u.Base != nil && (u.Base.dataset.id != d.id || u.Base.Number != w.header.Head) {
+		return report, fail(ErrConflict, fmt.Errorf("version %d is no longer the head of %q", u.Base.Number, d.name))
+	}
+	var before Origin
+	if err := d.view(ctx, func(b buckets) (err error) {
+		before, err = b.origin(w.header.Origin)
+		return err
+	}); err != nil {
+		return report, err
+	}
+	state, err := engine.Compute(u.Filtration)
+	if err != nil {
+		return report, err
+	}
+	kept, err := state.Inherit(w.state)
+	if err != nil {
+		return report, err
+	}
+	if err := ctx.Err(); err != nil {
+		return report, err
+	}
+	oldBars := w.header.Bars
+	w.replace(state, u.Label, u.Origin.record(w.header.Head+1, before, w.header.Origin))
+	w.run.Kind, w.run.Input = updateRun, u.Origin.Input
+	if err := w.Commit(); err != nil {
+		return report, err
+	}
+	return UpdateReport{w.header.Head, w.header.Frames - 1, kept, oldBars - kept, w.header.Bars - kept}, nil
+}
+
+// replace makes a state the next version of a writer that has done nothing else.
+func (w *Writer) replace(state *engine.State, label string, origin snapshot.Record) {
+	version := w.header.Head + 1
+	records := []snapshot.Record{
+		{Kind: snapshot.KindUpdate, Key: w.header.Head, Payload: snapshot.EncodeUpdate(w.state, state)},
+		framesRecord(w.header.Frames, snapshot.Frame{Version: version, Frame: Frame{Label: label}}),
+		origin,
+	}
+	w.committer.encode(func() ([]snapshot.Record, error) { return records, nil })
+	w.state, w.base, w.baseStored = state, version, false
+	w.header.Head, w.header.Origin = version, version
+	w.header.Frames++
+	summarise(&w.header, state)
+	if w.backlog.updates+1 >= w.tuning.maxUpdates || w.backlog.updateBytes+records[0].Length() >= w.backlog.fullBytes {
+		w.snapshot()
+	}
+}

@@ -1,0 +1,238 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/vinestore/vinestore/engine"
+	"github.com/vinestore/vinestore/snapshot"
+)
+
+// A Writer adds versions to a dataset. It commits on its own as its work piles up;
+// only Commit and Close promise that all of it is on disk.
+//
+// It holds no lock between commits. If another writer commits to the dataset first,
+// its next commit fails with ErrConflict and stores nothing. After any failed commit
+// a Writer only repeats the error. It is not safe for concurrent use.
+type Writer struct {
+	history // its header counts what has been flushed
+	tuning  tuning
+	state   *engine.State
+	engine  *engine.Engine
+
+	// What has not been flushed yet.
+	journal     engine.Journal
+	frames      []snapshot.Frame
+	frameValues int
+	// flushAt is the length of the journal, in steps, at which a snapshot is due.
+	flushAt int64
+
+	backlog    backlog
+	base       int64 // the key of the state's filtration
+	baseStored bool
+
+	run        snapshot.Run // the last of header.Runs, once it has an item
+	runIsNew   bool
+	committer  *committer
+	lastCommit time.Time
+}
+
+// Writer resumes from the head. It loads the pairing and the checkpoint forests, and
+// computes no barcode.
+func (d *Dataset) Writer(ctx context.Context) (w *Writer, err error) {
+	defer d.guard(&err)
+	w, c, err := d.newWriter(ctx)
+	if err != nil {
+		return nil, err
+	}
+	options := engine.Options{NoWalks: w.tuning.noWalks}
+	if w.baseStored {
+		if options.Checkpoints, err = c.checkpoints(ctx); err != nil {
+			return nil, err
+		}
+	}
+	if w.engine, err = engine.Resume(w.state, options); err != nil {
+		return nil, d.damage(err.Error())
+	}
+	if w.run.Kind = switchRun; w.header.Sweep {
+		w.run.Kind = sweepRun
+	}
+	return w, nil
+}
+
+// newWriter returns a Writer without an engine, and the cursor that found the head.
+func (d *Dataset) newWriter(ctx context.Context) (*Writer, *cursor, error) {
+	h, err := d.history(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	c, err := h.seek(ctx, h.header.Head)
+	if err != nil {
+		return nil, nil, err
+	}
+	w := &Writer{
+		history: h, tuning: d.store.tuning, state: c.state, backlog: c.backlog, base: c.base, baseStored: c.base == c.startBase,
+		runIsNew: true, committer: newCommitter(h), lastCommit: time.Now(),
+	}
+	w.run = snapshot.Run{Started: time.Now().Unix(), From: h.header.Head, To: h.header.Head, Finished: true}
+	w.planFlush()
+	return w, c, nil
+}
+
+// Version returns the latest version, committed or not.
+func (w *Writer) Version() int64 { return w.header.Head + w.journal.Steps }
+
+// Switch exchanges the events at a position and the next, as one version. An illegal
+// switch changes nothing and returns a *SwitchError, and the Writer can go on.
+func (w *Writer) Switch(position int) error {
+	if w.header.Sweep || w.committer.failed.Load() {
+		return errors.Join(w.refuseSweep("plain switches"), w.committer.failure())
+	}
+	if err := w.engine.Switch(position, &w.journal); err != nil {
+		return err
+	}
+	w.run.Items++
+	if w.isFull() {
+		w.flush()
+		w.commitIfDue()
+	}
+	return nil
+}
+
+// switchAll makes switches until one fails, and returns how many it made.
+func (w *Writer) switchAll(positions []int32) (int, error) {
+	for i, position := range positions {
+		if err := w.engine.Switch(int(position), &w.journal); err != nil {
+			return i, err
+		}
+		if w.isFull() {
+			w.flush()
+		}
+	}
+	return len(positions), nil
+}
+
+// Sweep moves the values in straight lines to those of the next frame. Each switch on
+// the way is one version, and the arrival is one more. A bad frame changes nothing.
+func (w *Writer) Sweep(f Frame) error {
+	if err := errors.Join(w.requireSweep(), w.committer.failure()); err != nil {
+		return err
+	}
+	if _, err := w.sweepAll([]Frame{f}); err != nil {
+		return err
+	}
+	w.run.Items++
+	w.commitIfDue()
+	return nil
+}
+
+// sweepAll sweeps through frames until one fails, and returns how many it passed.
+func (w *Writer) sweepAll(frames []Frame) (int, error) {
+	flushIfFull := func() {
+		if w.isFull() {
+			w.flush()
+		}
+	}
+	for i, f := range frames {
+		if err := w.state.Graph.CheckFrame(f); err != nil {
+			return i, err
+		}
+		changes := changedValues(w.state.Frame, f)
+		if err := w.engine.Sweep(f, &w.journal, flushIfFull); err != nil {
+			return i, err
+		}
+		w.frames = append(w.frames, snapshot.Frame{Version: w.Version(), Frame: changes})
+		w.frameValues += len(changes.Values) + 1
+		w.backlog.work += frameWork(changes)
+		if w.planFlush(); w.isFull() || w.frameValues >= w.tuning.blockLength {
+			w.flush()
+		}
+	}
+	return len(frames), nil
+}
+
+// changedValues returns the part of a frame that differs from the values before it.
+func changedValues(before []float64, f Frame) Frame {
+	changes := Frame{Label: f.Label}
+	for i, value := range f.Values {
+		carrier := int32(i)
+		if f.Carriers != nil {
+			carrier = f.Carriers[i]
+		}
+		if math.Float64bits(value) != math.Float64bits(before[carrier]) {
+			changes.Carriers, changes.Values = append(changes.Carriers, carrier), append(changes.Values, value)
+		}
+	}
+	return changes
+}
+
+func (w *Writer) isFull() bool {
+	return len(w.journal.Moves) >= w.tuning.blockLength || w.journal.Steps >= w.flushAt
+}
+
+func (w *Writer) planFlush() { w.flushAt = w.tuning.spacing(len(w.state.Order)) - w.backlog.work }
+
+// flush hands the journal and frames, and any snapshot due, over to be encoded.
+func (w *Writer) flush() {
+	if w.journal.Steps == 0 {
+		return
+	}
+	journal, frames, version, frameNumber := w.journal, w.frames, w.header.Head, w.header.Frames
+	w.journal, w.frames, w.frameValues = w.committer.spareJournal(), nil, 0
+	w.header.Head += journal.Steps
+	w.header.Frames += int64(len(frames))
+	w.backlog.work += journal.Steps
+	w.committer.encode(func() ([]snapshot.Record, error) {
+		records := []snapshot.Record{{Kind: snapshot.KindJournal, Key: version, Payload: snapshot.EncodeJournal(&journal)}}
+		if w.committer.recycle(journal); len(frames) > 0 {
+			records = append(records, framesRecord(frameNumber, frames...))
+		}
+		return records, nil
+	})
+	if w.planFlush(); w.flushAt <= 0 {
+		w.snapshot()
+	}
+}
+
+// snapshot has a copy of the state encoded. All before it has been flushed.
+func (w *Writer) snapshot() {
+	state, version, withBase := w.state.Clone(), w.header.Head, !w.baseStored
+	place := snapshot.Place{Base: w.base, Frame: w.header.Frames - 1}
+	w.committer.encode(func() ([]snapshot.Record, error) { return snapshotRecords(state, version, place, withBase) })
+	w.backlog, w.baseStored = backlog{}, true
+	w.planFlush()
+}
+
+func (w *Writer) commitIfDue() {
+	if time.Since(w.lastCommit) >= w.tuning.commitEvery {
+		w.startCommit()
+	}
+}
+
+// startCommit commits, in the background, all that has been done so far.
+func (w *Writer) startCommit() {
+	w.flush()
+	w.lastCommit = time.Now()
+	if w.run.To = w.header.Head; w.runIsNew && w.run.To == w.run.From {
+		return
+	}
+	if w.runIsNew {
+		w.header.Runs++
+		w.runIsNew = false
+	}
+	run := w.run
+	run.Opening = slices.Clone(run.Opening)
+	w.committer.commit(w.header, run)
+}
+
+// Commit returns once every version so far is on disk.
+func (w *Writer) Commit() error {
+	w.startCommit()
+	return w.committer.wait()
+}
+
+// Close commits. A Writer holds nothing else that needs releasing.
+func (w *Writer) Close() error { return w.Commit() }
