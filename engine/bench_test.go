@@ -1,0 +1,83 @@
+package engine_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/vinestore/vinestore/engine"
+	"github.com/vinestore/vinestore/testdata/workload"
+)
+
+var benchmarkSizes = []int{100_000, 1_000_000}
+
+func BenchmarkCompute(b *testing.B) {
+	for _, shape := range workload.Shapes {
+		b.Run(shape+"/1000000", func(b *testing.B) {
+			f := workload.Filtration(shape, 1_000_000, 1)
+			for b.Loop() {
+				compute(b, f)
+			}
+		})
+	}
+}
+
+// BenchmarkSwitch starts from a resumed engine, so its figures include building
+// whatever the switches turn out to need.
+func BenchmarkSwitch(b *testing.B) {
+	const switches = 4_000_000
+	for _, shape := range workload.Shapes {
+		for _, events := range benchmarkSizes {
+			for _, pattern := range workload.Patterns {
+				b.Run(fmt.Sprintf("%s/%d/%s", shape, events, pattern), func(b *testing.B) {
+					f := workload.Filtration(shape, events, 1)
+					positions, start := workload.Switches(pattern, f, switches, 2), compute(b, f)
+					for b.Loop() {
+						b.StopTimer()
+						e := resume(b, start.Clone(), engine.Options{})
+						b.StartTimer()
+						switchAll(b, e, positions)
+					}
+					b.ReportMetric(float64(b.Elapsed())/float64(b.N*switches), "ns/switch")
+				})
+			}
+		}
+	}
+}
+
+func switchAll(b *testing.B, e *engine.Engine, positions []int32) {
+	var journal engine.Journal
+	for _, position := range positions {
+		if err := e.Switch(int(position), &journal); err != nil {
+			b.Fatal(err)
+		}
+		if len(journal.Moves) == 1<<16 {
+			journal.Reset()
+		}
+	}
+}
+
+func BenchmarkSweep(b *testing.B) {
+	for _, extended := range []bool{false, true} {
+		b.Run(fmt.Sprint("extended=", extended), func(b *testing.B) {
+			g, frames := workload.Traffic(207, 200, 1)
+			g.Extended = extended
+			var switches int64
+			for b.Loop() {
+				s, err := engine.Begin(g, frames[0])
+				if err != nil {
+					b.Fatal(err)
+				}
+				e := resume(b, s, engine.Options{})
+				var journal engine.Journal
+				for _, frame := range frames[1:] {
+					journal.Reset()
+					if err := e.Sweep(frame, &journal, nil); err != nil {
+						b.Fatal(err)
+					}
+					switches += journal.Steps - 1
+				}
+			}
+			b.ReportMetric(float64(b.Elapsed())/float64(switches), "ns/switch")
+		})
+	}
+}
