@@ -1,0 +1,130 @@
+package plot
+
+import (
+	"math"
+
+	gonum "gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/plot/sample"
+)
+
+// Places on an axis that runs from 0 to 1.
+const (
+	axisMargin = 0.03
+	// infinityGap parts the last finite value from the line of infinity.
+	infinityGap = 0.08
+)
+
+// A scale places values on an axis from 0 to 1, in the order in which the
+// filtration passes them.
+type scale struct {
+	low, high         float64
+	dates, descending bool
+	// infinite keeps the far end of the axis for a line of infinity.
+	infinite bool
+}
+
+func newScale(e sample.Extent, dates, descending, infinite bool) scale {
+	s := scale{low: e.Min, high: e.Max, dates: dates && e.Known, descending: descending, infinite: infinite}
+	switch {
+	case !e.Known:
+		s.low, s.high = 0, 1
+	case e.Min/2 == e.Max/2:
+		room := max(1, math.Abs(e.Min)*1e-9)
+		s.low, s.high = max(e.Min-room, -math.MaxFloat64), min(e.Max+room, math.MaxFloat64)
+	}
+	return s
+}
+
+// place returns where x lies on the axis.
+func (s scale) place(x float64) float64 {
+	if math.IsInf(x, 0) {
+		return 1 - axisMargin
+	}
+	t := (x/2 - s.low/2) / (s.high/2 - s.low/2) // Halves cannot overflow.
+	if s.descending {
+		t = 1 - t
+	}
+	return axisMargin + t*(s.finiteEnd()-axisMargin)
+}
+
+// finiteEnd returns the place of the last finite value.
+func (s scale) finiteEnd() float64 {
+	if s.infinite {
+		return 1 - axisMargin - infinityGap
+	}
+	return 1 - axisMargin
+}
+
+// label adds to the name of an axis what is needed to read it.
+func (s scale) label(name string) string {
+	if s.dates {
+		name += " (UTC)"
+	}
+	if s.descending {
+		name += ", descending"
+	}
+	return name
+}
+
+// ticksFor returns ticks that cut the axis into at most so many parts.
+func (s scale) ticksFor(parts int) []gonum.Tick {
+	choose := numberTicks
+	if s.dates {
+		choose = dateTicks
+	}
+	ticks := choose(s.low, s.high, min(max(parts, 1), maxTicks))
+	for i := range ticks {
+		ticks[i].Value = s.place(ticks[i].Value)
+	}
+	return ticks
+}
+
+// ticks returns as many ticks as fit side by side on an axis of that length.
+func (s scale) ticks(length vg.Length) []gonum.Tick {
+	for parts := min(int(length/minTickGap), maxTicks); parts > minTicks; parts-- {
+		if ticks := s.ticksFor(parts); !crowded(ticks, length) {
+			return ticks
+		}
+	}
+	return thinned(s.ticksFor(minTicks), length)
+}
+
+// uprightTicks is ticks for a vertical axis, where wide labels do no harm.
+func (s scale) uprightTicks(length vg.Length) []gonum.Tick {
+	return s.ticksFor(max(minTicks, int(length/minTickGap)))
+}
+
+// withInfinity adds the tick of the line of infinity, if there is one.
+func (s scale) withInfinity(ticks []gonum.Tick) []gonum.Tick {
+	if !s.infinite {
+		return ticks
+	}
+	return append(ticks[:len(ticks):len(ticks)], gonum.Tick{Value: s.place(math.Inf(1)), Label: "∞"})
+}
+
+// crowded reports whether the labels of neighbouring ticks would touch.
+func crowded(ticks []gonum.Tick, length vg.Length) bool {
+	style := textStyle(smallText)
+	for i := 1; i < len(ticks); i++ {
+		room := length * vg.Length(math.Abs(ticks[i].Value-ticks[i-1].Value))
+		if (style.Width(ticks[i].Label)+style.Width(ticks[i-1].Label))/2+smallText > room {
+			return true
+		}
+	}
+	return false
+}
+
+// thinned keeps every nth tick, for the least n that leaves their labels apart.
+func thinned(ticks []gonum.Tick, length vg.Length) []gonum.Tick {
+	for n := 1 + len(ticks)/(maxTicks+1); ; n++ {
+		var kept []gonum.Tick
+		for i := 0; i < len(ticks); i += n {
+			kept = append(kept, ticks[i])
+		}
+		if !crowded(kept, length) {
+			return kept
+		}
+	}
+}
