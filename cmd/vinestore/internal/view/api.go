@@ -1,0 +1,94 @@
+package view
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"net/http"
+
+	"github.com/vinestore/vinestore/store"
+)
+
+// maxReaders bounds the requests that hold versions in memory at one time.
+const maxReaders = 4
+
+// An api answers the JSON routes. It keeps nothing between requests, so it
+// always sees what other processes have committed.
+type api struct {
+	store   *store.Store
+	readers chan struct{}
+}
+
+func newAPI(s *store.Store) *api {
+	return &api{store: s, readers: make(chan struct{}, maxReaders)}
+}
+
+func (a *api) register(mux *http.ServeMux) {
+	mux.Handle("/api/v1/datasets", route(a.datasets))
+	mux.Handle("/api/v1/info", route(a.info, "dataset"))
+	mux.Handle("/api/v1/frames", route(a.frames, "dataset", "from", "limit"))
+	mux.Handle("/api/v1/barcode", a.inTurn(route(a.barcode, "dataset", "at", "frame", "dim", "all", "vine", "limit")))
+	mux.Handle("/api/v1/cycle", a.inTurn(route(a.cycle, "dataset", "at", "frame", "vine", "limit")))
+	mux.Handle("/api/v1/vine", a.inTurn(route(a.vine, "dataset", "vine", "limit")))
+}
+
+// route serves what answer returns as JSON, to requests that have no
+// parameters but the known ones.
+func route[Reply any](answer func(context.Context, *query) (Reply, error), known ...string) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		var reply Reply
+		q, err := parseQuery(r.URL.RawQuery, known)
+		if err == nil {
+			reply, err = answer(r.Context(), q)
+		}
+		if err != nil {
+			writeProblem(w, statusOf(err), err.Error())
+			return
+		}
+		writeJSON(w, http.StatusOK, reply)
+	})
+}
+
+// inTurn makes a request wait until it is one of at most maxReaders.
+func (a *api) inTurn(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		select {
+		case a.readers <- struct{}{}:
+			defer func() { <-a.readers }()
+			next.ServeHTTP(w, r)
+		case <-r.Context().Done():
+			writeProblem(w, http.StatusServiceUnavailable, "the request ended before its turn")
+		}
+	})
+}
+
+func statusOf(err error) int {
+	switch {
+	case errors.Is(err, store.ErrNotFound):
+		return http.StatusNotFound
+	case errors.Is(err, store.ErrInvalid):
+		return http.StatusBadRequest
+	case errors.Is(err, store.ErrBusy), errors.Is(err, context.Canceled):
+		return http.StatusServiceUnavailable
+	}
+	return http.StatusInternalServerError
+}
+
+type problem struct {
+	Error string `json:"error"`
+}
+
+func writeProblem(w http.ResponseWriter, status int, message string) {
+	writeJSON(w, status, problem{Error: message})
+}
+
+func writeJSON[Reply any](w http.ResponseWriter, status int, reply Reply) {
+	body, err := json.Marshal(reply)
+	if err != nil {
+		writeProblem(w, http.StatusInternalServerError, err.Error())
+		return
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(status)
+	_, _ = w.Write(append(body, '\n')) // A client that has gone cannot be told.
+}

@@ -1,0 +1,128 @@
+package view
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/plot/sample"
+	"github.com/vinestore/vinestore/store"
+)
+
+type bar struct {
+	Vine      int      `json:"vine"`
+	Dim       int      `json:"dim"`
+	Birth     float64  `json:"birth"`
+	Death     *float64 `json:"death"`
+	Type      string   `json:"type"`
+	Creator   []string `json:"creator"`
+	Destroyer []string `json:"destroyer"`
+}
+
+func newBar(b store.Bar) bar {
+	return bar{b.Vine, b.Dim, b.Birth, finite(b.Death), b.Type.String(), vertices(b.Creator), vertices(b.Destroyer)}
+}
+
+// finite makes infinity null, since JSON has no number for it.
+func finite(x float64) *float64 {
+	if math.IsInf(x, 0) {
+		return nil
+	}
+	return &x
+}
+
+// vertices lists the names in a cell, which may hold any character.
+func vertices(c store.Cell) []string {
+	switch {
+	case c.U == "":
+		return nil
+	case c.V == "":
+		return []string{c.U}
+	}
+	return []string{c.U, c.V}
+}
+
+func momentOf(v *store.Version) moment {
+	return moment{Version: v.Number, Frame: v.Frame, Label: v.Label}
+}
+
+type barcodeReply struct {
+	Dataset string `json:"dataset"`
+	moment
+	Dates      bool      `json:"dates"`
+	Descending bool      `json:"descending"`
+	Range      []float64 `json:"range"`
+	Total      int       `json:"total"`
+	Omitted    int       `json:"omitted"`
+	Hidden     int       `json:"hidden"`
+	Bars       []bar     `json:"bars"`
+}
+
+func (a *api) barcode(ctx context.Context, q *query) (barcodeReply, error) {
+	vine := q.vine()
+	filter := sample.Filter{
+		Dim:   q.number("dim", 0, 1, sample.BothDims),
+		All:   q.flag("all") || vine != noVine,
+		Limit: q.number("limit", 0, maxLimit, defaultLimit),
+	}
+	v, err := a.version(ctx, q)
+	if err != nil {
+		return barcodeReply{}, err
+	}
+	bars := v.Bars()
+	if vine != noVine {
+		bars = func(yield func(store.Bar) bool) {
+			if b, ok := findBar(v, vine); ok {
+				yield(b)
+			}
+		}
+	}
+	code := sample.Bars(bars, filter)
+	reply := barcodeReply{
+		Dataset: q.Get("dataset"), moment: momentOf(v), Dates: v.Dates(), Descending: v.Descending(),
+		Total: code.Total, Omitted: code.Total - len(code.Bars), Hidden: code.Hidden, Bars: convert(code.Bars, newBar),
+	}
+	if code.Extent.Known {
+		reply.Range = []float64{code.Extent.Min, code.Extent.Max}
+	}
+	return reply, nil
+}
+
+func findBar(v *store.Version, vine int) (store.Bar, bool) {
+	for b := range v.Bars() {
+		if b.Vine == vine {
+			return b, true
+		}
+	}
+	return store.Bar{}, false
+}
+
+type cycleReply struct {
+	Dataset string `json:"dataset"`
+	moment
+	Vine    int        `json:"vine"`
+	Total   int        `json:"total"`
+	Omitted int        `json:"omitted"`
+	Edges   [][]string `json:"edges"`
+}
+
+func (a *api) cycle(ctx context.Context, q *query) (cycleReply, error) {
+	q.require("vine")
+	vine, limit := q.vine(), q.number("limit", 0, maxLimit, defaultLimit)
+	v, err := a.version(ctx, q)
+	if err != nil {
+		return cycleReply{}, err
+	}
+	if _, ok := findBar(v, vine); !ok {
+		return cycleReply{}, fmt.Errorf("vine %d at version %d: %w", vine, v.Number, store.ErrNotFound)
+	}
+	reply := cycleReply{Dataset: q.Get("dataset"), moment: momentOf(v), Vine: vine}
+	for cycle, err := range v.Cycles(vine) {
+		if err != nil {
+			return cycleReply{}, err
+		}
+		reply.Total, reply.Omitted = len(cycle.Edges), max(0, len(cycle.Edges)-limit)
+		reply.Edges = convert(cycle.Edges[:reply.Total-reply.Omitted], vertices)
+	}
+	return reply, nil
+}

@@ -1,0 +1,54 @@
+// What the diagram and the barcode share: bars that the pointer and the
+// keyboard can select. A scene is { bars, selected, range, longest, infinite,
+// dims, dates, descending, extended }.
+import { value } from "./format.js";
+import { Surface } from "./surface.js";
+
+const reach = 12; // How near the pointer must come to a bar, in pixels.
+
+export class BarChart {
+  #targets = [];
+  #scene = null;
+
+  // paint(surface, scene) draws, and returns a { bar, from, to } for each bar:
+  // the level stretch that it covers, in the order that the keys go through.
+  constructor(canvas, paint, select) {
+    this.surface = new Surface(canvas);
+    this.paint = paint;
+    canvas.addEventListener("click", (event) => select(this.#barAt(event)?.vine ?? null));
+    canvas.addEventListener("pointermove", (event) => this.#hover(this.#barAt(event)));
+    canvas.addEventListener("keydown", (event) => {
+      const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+      if (!step || this.#targets.length === 0) return;
+      event.preventDefault();
+      const index = this.#targets.findIndex(({ bar }) => bar.vine === this.#scene.selected);
+      select(this.#targets.at(index < 0 ? Math.min(0, step) : (index + step) % this.#targets.length).bar.vine);
+    });
+  }
+
+  // show draws a scene, or nothing if it is null.
+  show(scene) {
+    this.#scene = scene;
+    this.surface.show(() => {
+      this.#targets = scene ? this.paint(this.surface, scene) : [];
+    });
+  }
+
+  #barAt({ offsetX: x, offsetY: y }) {
+    let nearest = null;
+    let least = reach;
+    for (const { bar, from, to } of this.#targets) {
+      const beside = Math.max(0, Math.min(from[0], to[0]) - x, x - Math.max(from[0], to[0]));
+      const distance = Math.hypot(beside, y - from[1]);
+      if (distance < least) [nearest, least] = [bar, distance];
+    }
+    return nearest;
+  }
+
+  #hover(bar) {
+    const { canvas } = this.surface;
+    const dates = this.#scene?.dates;
+    canvas.style.cursor = bar ? "pointer" : "";
+    canvas.title = bar ? `vine ${bar.vine}: ${value(bar.birth, dates)} to ${value(bar.death, dates)}` : "";
+  }
+}

@@ -1,0 +1,44 @@
+// The barcode: a row for each bar, in order of birth. Each dimension has a
+// band of fixed height, so that one does not push the other about.
+import { drawAxes } from "./axes.js";
+import { Scale } from "./scale.js";
+
+const maxPitch = 16; // Of rows, in pixels.
+
+export function endLegend(extended) {
+  return extended ? "● birth, ○ death." : "● closed end, ○ open end, ► never dies.";
+}
+
+export function paintBarcode(surface, scene) {
+  const { range, dates, descending, infinite, dims } = scene;
+  const scale = new Scale(range, { dates, descending, infinite });
+  const band = 1 / dims.length;
+  const ticks = dims.map((dim, i) => ({ place: 1 - (i + 0.5) * band, label: String(dim) }));
+  const at = drawAxes(surface, { title: "filtration value", scale }, { title: "dimension", ticks });
+  if (dims.length > 1) surface.line([at(0, band), at(1, band)], surface.colors.grid);
+
+  const height = 0.94 * band * (at(0, 0)[1] - at(0, 1)[1]);
+  const targets = dims.flatMap((dim, i) => {
+    const bars = scene.bars.filter((bar) => bar.dim === dim);
+    bars.sort((p, q) => scale.place(p.birth) - scale.place(q.birth) || p.vine - q.vine);
+    const pitch = Math.min(maxPitch, height / bars.length);
+    const top = at(0, 1 - (i + 0.03) * band)[1];
+    return bars.map((bar, row) => {
+      const end = (x) => [at(scale.place(x), 0)[0], top + (row + 0.5) * pitch];
+      return { bar, from: end(bar.birth), to: end(bar.death), radius: Math.min(3.5, Math.max(1, 0.42 * pitch)), pitch };
+    });
+  });
+  for (const target of targets) drawBar(surface, target, surface.dimColor(target.bar.dim));
+  const selected = targets.find(({ bar }) => bar.vine === scene.selected);
+  if (selected) drawBar(surface, { ...selected, radius: 4, pitch: maxPitch }, surface.colors.ink);
+  return targets;
+}
+
+// An extended bar holds its birth and not its death, which shows the way it runs.
+function drawBar(surface, { bar, from, to, radius, pitch }, color) {
+  const fill = (closed) => (closed ? color : surface.colors.panel);
+  surface.line([from, to], color, Math.min(2.5, Math.max(0.4, 0.5 * pitch)));
+  if (bar.death === null) surface.mark("arrow", to, radius, color);
+  else surface.mark("circle", to, radius, color, fill(bar.type.endsWith("-closed")));
+  surface.mark("circle", from, radius, color, fill(!bar.type.startsWith("open-")));
+}

@@ -1,0 +1,43 @@
+// The persistence diagram: a point for each bar, with a shape for each type.
+import { drawAxes } from "./axes.js";
+import { lengthOf } from "./format.js";
+import { Scale } from "./scale.js";
+
+const shapes = {
+  "closed-closed": "square", "open-closed": "triangle", "open-open": "diamond",
+  "extended+": "square", relative: "triangle", "extended-": "diamond",
+};
+
+export function typeLegend(extended) {
+  return extended
+    ? "● ordinary, ▲ relative, ■ extended+, ◆ extended-"
+    : "● closed-open, ■ closed-closed, ▲ open-closed, ◆ open-open";
+}
+
+// paintDiagram plots death against birth, or length if scene.lengths is set,
+// which lifts short bars off the diagonal.
+export function paintDiagram(surface, scene) {
+  const { bars, range, dates, descending, infinite, lengths } = scene;
+  const births = new Scale(range, { dates, descending });
+  const y = lengths
+    ? { title: dates ? "length (seconds)" : "length", scale: new Scale([0, scene.longest || 1], { infinite }) }
+    : { title: "death", scale: new Scale(range, { dates, descending, infinite }) };
+  const at = drawAxes(surface, { title: "birth", scale: births }, y);
+  if (!lengths) {
+    surface.line([births.low, births.high].map((x) => at(births.place(x), y.scale.place(x))), surface.colors.quiet);
+  }
+
+  const targets = bars.map((bar) => {
+    const point = at(births.place(bar.birth), y.scale.place(lengths ? lengthOf(bar) : bar.death));
+    return { bar, from: point, to: point };
+  });
+  const radius = bars.length > 1000 ? 2.5 : 3.5;
+  // Dimension 0 goes on top, since a graph mostly has more cycles.
+  for (const { bar, from } of targets.toReversed()) {
+    const color = surface.dimColor(bar.dim);
+    surface.mark(shapes[bar.type] ?? "circle", from, radius, color, color, 0.45);
+  }
+  const selected = targets.find(({ bar }) => bar.vine === scene.selected);
+  if (selected) surface.mark("circle", selected.from, 8, surface.colors.ink, surface.dimColor(selected.bar.dim), 0.3);
+  return targets;
+}

@@ -1,0 +1,40 @@
+// The page's running text: what is shown, and the facts of the selected bar.
+import { $, element } from "./dom.js";
+import { cell, count, duration, lengthOf, plural, rounded, value } from "./format.js";
+
+export function showSummary(info) {
+  const parts = info ? [info.kind, plural(info.events, "event"), info.unfinished && "run unfinished"] : [];
+  $("summary").textContent = parts.filter(Boolean).join(", ");
+  document.title = info ? `${info.name} – vinestore` : "vinestore";
+}
+
+export function momentText(info, { version, frame, label }) {
+  const parts = [`Version ${count(version)} of ${count(info.head)}`];
+  if (info.frames > 1) parts.push(`frame ${rounded(frame, 8)} of ${info.frames - 1}`);
+  if (label) parts.push(label);
+  return parts.join(" · ");
+}
+
+export function countText({ total, omitted, hidden }) {
+  const shown = omitted > 0
+    ? `Showing ${count(total - omitted)} of ${count(total)} bars: the longest finite and infinite ones of each dimension.`
+    : `${plural(total, "bar")}.`;
+  return hidden > 0 ? `${shown} ${count(hidden)} of length zero hidden.` : shown;
+}
+
+// showBar lists the facts of a vine's bar, which is null if it has none now.
+export function showBar(vine, bar, dates) {
+  const note = vine === null ? "Click a bar or a point to see its cells, its vine and its cycle." : `Vine ${vine} has no bar at this version.`;
+  $("bar-note").textContent = note;
+  $("bar-note").hidden = bar !== null;
+  const facts = bar === null ? {} : {
+    Dimension: bar.dim,
+    Type: bar.type,
+    Birth: value(bar.birth, dates),
+    Death: value(bar.death, dates),
+    Length: duration(lengthOf(bar), dates),
+    Creator: cell(bar.creator),
+    Destroyer: cell(bar.destroyer),
+  };
+  $("bar").replaceChildren(...Object.entries(facts).flatMap(([name, text]) => [element("dt", name), element("dd", text)]));
+}

@@ -1,0 +1,35 @@
+// Values, counts and cells as text.
+
+const lastDate = 253402300799; // The end of the year 9999.
+
+export const isDate = (seconds) => Math.abs(seconds) <= lastDate;
+
+export const count = (n) => n.toLocaleString("en-US");
+
+export const plural = (n, noun) => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
+
+// rounded drops the noise that arithmetic leaves in the last digits.
+export const rounded = (x, digits = 14) => String(Number(x.toPrecision(digits)));
+
+// dateTime gives Unix seconds as "2016-01-31 23:59:00", in UTC.
+export const dateTime = (seconds) => new Date(seconds * 1000).toISOString().replace("T", " ").replace(/(\.000)?Z/, "");
+
+// value gives a birth or a death, which is null if it is infinite.
+export function value(x, dates) {
+  if (x === null) return "∞";
+  return dates && isDate(x) ? `${dateTime(x)} UTC` : String(x);
+}
+
+export const lengthOf = (bar) => (bar.death === null ? null : Math.abs(bar.death - bar.birth));
+
+export function duration(length, dates) {
+  if (length === null) return "∞";
+  if (!dates) return rounded(length, 10);
+  const [unit, size] = [["d", 86400], ["h", 3600], ["min", 60]].find(([, size]) => length >= size) ?? ["s", 1];
+  return `${rounded(length / size, 4)} ${unit}`;
+}
+
+export function cell(vertices) {
+  if (vertices === null) return "nothing";
+  return `${vertices.length === 1 ? "vertex" : "edge"} ${vertices.join(" – ")}`;
+}

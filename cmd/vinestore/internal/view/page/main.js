@@ -1,0 +1,150 @@
+// Holds what the user has chosen, and keeps the page in step with it and with
+// the store.
+import { readAddress, writeAddress } from "./address.js";
+import { coalesce, get } from "./api.js";
+import { Bounds } from "./bounds.js";
+import { $, setOptions, showProblem } from "./dom.js";
+import { showSummary } from "./facts.js";
+import { Panels, read } from "./panels.js";
+import { Timeline } from "./timeline.js";
+
+const pollPause = 1000;
+
+// The open dataset: { name, when, vine, unit, info, bounds, shown }. It has no
+// info until it is loaded, and nothing shown until a version is drawn.
+let view = null;
+
+const timeline = new Timeline(go);
+const panels = new Panels({ select, goTo: (at) => go({ at }) });
+
+const refresh = coalesce(async () => {
+  const current = view;
+  if (!current?.info) return;
+  const { name, when, vine } = current;
+  const shown = await read(name, when, vine).catch((error) => ({ error }));
+  if (current !== view) return;
+  showProblem(shown.error?.message);
+  view.shown = shown.error ? null : shown;
+  if (shown.error) {
+    timeline.pause();
+    panels.clear();
+    return;
+  }
+  panels.show(view.info, view.bounds, shown);
+  if (when !== view.when) return; // The slider has moved on.
+  timeline.point(shown.barcode);
+  record(shown.barcode);
+});
+
+// record pins the view to the version shown, and puts it in the address. The
+// values at a fraction of a frame belong to no version, so that stays a frame.
+function record({ version, frame }) {
+  const between = view.when.frame !== undefined && !Number.isInteger(frame);
+  view.when = between ? { frame } : { at: version };
+  writeAddress({
+    dataset: view.name,
+    ...view.when,
+    vine: view.vine,
+    unit: timeline.unit === usualUnit(view.info) ? null : timeline.unit,
+    dim: $("dim").value || null,
+    limit: $("limit").selectedOptions[0].defaultSelected ? null : $("limit").value,
+    all: $("all").checked || null,
+    lengths: $("lengths").checked || null,
+  });
+}
+
+function usualUnit({ kind, head, frames }) {
+  return kind === "sweep" || kind === "extended" || (head > 0 && head === frames - 1) ? "frame" : "version";
+}
+
+function go(when) {
+  if (!view) return undefined;
+  $("follow").checked = false;
+  view.when = when;
+  return refresh();
+}
+
+function select(vine) {
+  if (!view) return;
+  view.vine = Number.isInteger(vine) && vine >= 0 ? vine : null;
+  $("vine-number").value = view.vine ?? "";
+  refresh();
+}
+
+// open shows a dataset as an address describes it: by default, its head.
+function open({ dataset, at = "head", frame, vine, unit }) {
+  timeline.pause();
+  panels.clear();
+  showSummary(null);
+  view = { name: dataset, when: frame === undefined ? { at } : { frame }, unit, bounds: new Bounds() };
+  $("follow").checked = view.when.at === "head";
+  select(vine ? Number(vine) : null);
+}
+
+// load reads the open dataset's state, and redraws what that has changed.
+async function load() {
+  const current = view;
+  const info = await get("info", { dataset: current.name });
+  if (current.info?.created !== info.created) {
+    current.bounds = new Bounds();
+    await current.bounds.probe(info);
+    if (current !== view) return;
+    view.shown = null;
+    $("unit").value = info.frames > 1 && ["frame", "version"].includes(view.unit) ? view.unit : usualUnit(info);
+  }
+  if (current !== view) return;
+  view.info = info;
+  showSummary(info);
+  timeline.setInfo(info);
+  const behind = $("follow").checked && view.shown?.barcode.version !== info.head;
+  if (behind) view.when = { at: info.head };
+  if (behind || !view.shown) await refresh();
+  else panels.showProgress(info, view.shown);
+}
+
+const poll = coalesce(async () => {
+  try {
+    const { datasets } = await get("datasets");
+    setOptions($("dataset"), datasets.map(({ name }) => [name, name]));
+    if (!view && datasets.length === 0) throw new Error("This store has no datasets yet. vinestore import adds one.");
+    if (!view) open({ ...readAddress(), dataset: datasets[0].name });
+    if ($("dataset").value !== view.name) $("dataset").value = view.name;
+    await load();
+  } catch (error) {
+    showProblem(error.message);
+    if (view) view.shown = null;
+  }
+});
+
+function listen() {
+  for (const id of ["dim", "limit", "all", "lengths"]) $(id).addEventListener("change", refresh);
+  $("follow").addEventListener("change", () => {
+    timeline.pause();
+    poll();
+  });
+  $("dataset").addEventListener("change", () => {
+    open({ dataset: $("dataset").value });
+    poll();
+  });
+  $("unit").addEventListener("change", () => {
+    timeline.pause();
+    if (view?.info) timeline.setInfo(view.info);
+    refresh();
+  });
+  $("vine-number").addEventListener("change", () => select($("vine-number").valueAsNumber));
+  document.addEventListener("keydown", ({ key }) => key === "Escape" && select(null));
+}
+
+function start() {
+  const address = readAddress();
+  for (const id of ["dim", "limit"]) {
+    if ([...$(id).options].some(({ value }) => value === address[id])) $(id).value = address[id];
+  }
+  for (const id of ["all", "lengths"]) $(id).checked = address[id] === "true";
+  if (address.dataset) open(address);
+  listen();
+  poll();
+  setInterval(() => document.hidden || poll(), pollPause);
+}
+
+start();

@@ -1,0 +1,42 @@
+// A scale places values on an axis from 0 to 1, in the order in which the
+// filtration passes them. Infinity, given as null, has a line of its own.
+import { dateTicks, numberTicks } from "./ticks.js";
+
+const margin = 0.03;
+const infinityGap = 0.07;
+
+// widen returns the least range that holds two others; null is no range.
+export function widen(a, b) {
+  return a && b ? [Math.min(a[0], b[0]), Math.max(a[1], b[1])] : a ?? b;
+}
+
+// rangeOf returns the range of the values that are not null.
+export function rangeOf(values) {
+  return values.reduce((range, x) => (x === null ? range : widen(range, [x, x])), null);
+}
+
+export class Scale {
+  constructor(range, { dates = false, descending = false, infinite = false, whole = false } = {}) {
+    const [low, high] = range ?? [0, 1];
+    const room = low === high ? Math.max(1, Math.abs(low) * 1e-9) : 0;
+    Object.assign(this, { low: low - room, high: high + room, dates, descending, infinite, whole });
+    this.finiteEnd = 1 - margin - (infinite ? infinityGap : 0);
+  }
+
+  place(x) {
+    if (x === null) return 1 - margin;
+    const t = (x / 2 - this.low / 2) / (this.high / 2 - this.low / 2); // Halves cannot overflow.
+    return margin + (this.descending ? 1 - t : t) * (this.finiteEnd - margin);
+  }
+
+  // ticks cuts the axis into at most so many parts.
+  ticks(parts) {
+    const least = Math.max(this.high / parts - this.low / parts, this.whole ? 1 : 0);
+    const ticks = (this.dates ? dateTicks : numberTicks)(this.low, this.high, least);
+    return ticks.map(({ value, label }) => ({ place: this.place(value), label }));
+  }
+
+  title(name) {
+    return name + (this.dates ? " (UTC)" : "") + (this.descending ? ", descending" : "");
+  }
+}

@@ -1,0 +1,114 @@
+package view
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/vinestore/vinestore/store"
+)
+
+// A query holds a request's parameters. Its getters record the first bad one
+// in err, which dataset and version return before they touch the store.
+type query struct {
+	url.Values
+	err error
+}
+
+// parseQuery refuses what it does not know: a misspelt "frame" must not
+// quietly give the head.
+func parseQuery(raw string, known []string) (*query, error) {
+	values, err := url.ParseQuery(raw)
+	q := &query{Values: values}
+	if err != nil {
+		q.refuse("the query cannot be read: %v", err)
+	}
+	for name, given := range values {
+		if !slices.Contains(known, name) {
+			q.refuse("there is no parameter %q; this route takes %s", name, cmp.Or(strings.Join(known, ", "), "none"))
+		} else if len(given) > 1 || given[0] == "" {
+			q.refuse("the parameter %s needs exactly one value", name)
+		}
+	}
+	return q, q.err
+}
+
+func (q *query) refuse(format string, args ...any) {
+	if q.err == nil {
+		q.err = fmt.Errorf("%w: %s", store.ErrInvalid, fmt.Sprintf(format, args...))
+	}
+}
+
+func (q *query) require(name string) {
+	if !q.Has(name) {
+		q.refuse("the parameter %s is missing", name)
+	}
+}
+
+// number returns a whole number from least to most, or absent if none is given.
+func (q *query) number(name string, least, most, absent int) int {
+	if !q.Has(name) {
+		return absent
+	}
+	n, err := strconv.Atoi(q.Get(name))
+	if err != nil || n < least || n > most {
+		q.refuse("%s must be a whole number from %d to %d, not %q", name, least, most, q.Get(name))
+	}
+	return n
+}
+
+func (q *query) flag(name string) bool {
+	set, err := strconv.ParseBool(cmp.Or(q.Get(name), "false"))
+	if err != nil {
+		q.refuse("%s must be true or false, not %q", name, q.Get(name))
+	}
+	return set
+}
+
+// noVine is what vine returns if the query names none.
+const noVine = -1
+
+func (q *query) vine() int { return q.number("vine", 0, math.MaxInt32, noVine) }
+
+// when reads at and frame as the commands read --at and --frame.
+func (q *query) when() store.When {
+	at, frame := cmp.Or(q.Get("at"), "head"), q.Get("frame")
+	if frame != "" {
+		if q.Has("at") {
+			q.refuse("give at or frame, not both")
+		}
+		if number, err := strconv.ParseFloat(frame, 64); err == nil && !math.IsNaN(number) && !math.IsInf(number, 0) {
+			return store.AtFrame(number)
+		}
+		return store.AtLabel(frame)
+	}
+	if number, err := strconv.ParseInt(at, 10, 64); err == nil {
+		return store.AtVersion(number)
+	}
+	if at == "head" {
+		return store.Head()
+	}
+	return store.AtTag(at)
+}
+
+func (a *api) dataset(ctx context.Context, q *query) (*store.Dataset, error) {
+	q.require("dataset")
+	if q.err != nil {
+		return nil, q.err
+	}
+	return a.store.Dataset(ctx, q.Get("dataset"))
+}
+
+func (a *api) version(ctx context.Context, q *query) (*store.Version, error) {
+	when := q.when()
+	d, err := a.dataset(ctx, q)
+	if err != nil {
+		return nil, err
+	}
+	return d.Read(ctx, when)
+}

@@ -1,0 +1,94 @@
+// Package view serves the viewer: one page, embedded in the program, and the
+// read-only JSON routes that it reads. docs/viewer.md describes both.
+package view
+
+import (
+	"cmp"
+	"context"
+	"embed"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"path"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/vinestore/vinestore/store"
+)
+
+//go:embed page
+var page embed.FS
+
+const loopback = "127.0.0.1"
+
+// Serve serves the viewer of s at addr until ctx ends, and then returns nil.
+// An addr without a host listens on loopback, and an empty one or port 0 on a
+// free port. Once the server listens, it calls ready with the page's address.
+func Serve(ctx context.Context, s *store.Store, addr string, ready func(url string)) error {
+	host, port, err := net.SplitHostPort(cmp.Or(addr, ":0"))
+	if _, portErr := strconv.ParseUint(port, 10, 16); err != nil || portErr != nil {
+		return fmt.Errorf("%w: the address %q is not HOST:PORT, such as %s:8080", store.ErrInvalid, addr, loopback)
+	}
+	host = cmp.Or(host, loopback)
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", net.JoinHostPort(host, port))
+	if err != nil {
+		return err
+	}
+	server := &http.Server{
+		Handler:           newHandler(s, host),
+		ReadHeaderTimeout: 10 * time.Second,
+		IdleTimeout:       time.Minute,
+		BaseContext:       func(net.Listener) context.Context { return ctx },
+	}
+	// Requests only read, so there is nothing to let them finish.
+	stop := context.AfterFunc(ctx, func() { _ = server.Close() })
+	defer stop()
+	if ready != nil {
+		ready(pageURL(listener.Addr().(*net.TCPAddr)))
+	}
+	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
+		return err
+	}
+	return nil
+}
+
+func pageURL(addr *net.TCPAddr) string {
+	if addr.IP.IsUnspecified() {
+		return "http://" + net.JoinHostPort(loopback, strconv.Itoa(addr.Port)) + "/"
+	}
+	return "http://" + addr.String() + "/"
+}
+
+// newHandler serves the page and the routes, to requests made to host.
+func newHandler(s *store.Store, host string) http.Handler {
+	mux := http.NewServeMux()
+	newAPI(s).register(mux)
+	mux.HandleFunc("/", servePage)
+	return guard(mux, host)
+}
+
+// contentType does not ask the system, whose table of types may be wrong.
+func contentType(name string) string {
+	switch path.Ext(name) {
+	case ".js":
+		return "text/javascript; charset=utf-8"
+	case ".css":
+		return "text/css; charset=utf-8"
+	case ".svg":
+		return "image/svg+xml"
+	}
+	return "text/html; charset=utf-8"
+}
+
+func servePage(w http.ResponseWriter, r *http.Request) {
+	name := cmp.Or(strings.TrimPrefix(r.URL.Path, "/"), "index.html")
+	content, err := page.ReadFile("page/" + name)
+	if err != nil {
+		writeProblem(w, http.StatusNotFound, "there is no page or route "+r.URL.Path)
+		return
+	}
+	w.Header().Set("Content-Type", contentType(name))
+	_, _ = w.Write(content) // A client that has gone cannot be told.
+}

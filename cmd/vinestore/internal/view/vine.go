@@ -1,0 +1,76 @@
+package view
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/plot/sample"
+	"github.com/vinestore/vinestore/store"
+)
+
+// The default and the greatest number of samples along a vine.
+const defaultSamples, maxSamples = 300, 5000
+
+// A point has no Dim and no Birth where its vine is absent.
+type point struct {
+	moment
+	Dim   *int     `json:"dim"`
+	Birth *float64 `json:"birth"`
+	Death *float64 `json:"death"`
+}
+
+type vineReply struct {
+	Dataset string  `json:"dataset"`
+	Vine    int     `json:"vine"`
+	Unit    string  `json:"unit"`
+	Step    float64 `json:"step"`
+	Points  []point `json:"points"`
+}
+
+func (a *api) vine(ctx context.Context, q *query) (vineReply, error) {
+	q.require("vine")
+	number := q.vine()
+	history, err := a.history(ctx, q)
+	if err != nil {
+		return vineReply{}, err
+	}
+	moments, vines, err := history.Trace(ctx, number)
+	if err != nil {
+		return vineReply{}, err
+	}
+	reply := vineReply{Dataset: q.Get("dataset"), Vine: number, Unit: history.Unit(), Step: history.Step}
+	seen := false
+	for i, p := range vines[0].Points {
+		next := point{moment: moment(moments[i])}
+		if p.Present {
+			next.Dim, next.Birth, next.Death = &p.Dim, &p.Birth, finite(p.Death)
+			seen = true
+		}
+		reply.Points = append(reply.Points, next)
+	}
+	if !seen && !history.Sampled() {
+		return vineReply{}, fmt.Errorf("vine %d: %w", number, store.ErrNotFound)
+	}
+	return reply, nil
+}
+
+// history plans the samples of a dataset's whole past.
+func (a *api) history(ctx context.Context, q *query) (sample.History, error) {
+	limit := q.number("limit", 2, maxSamples, 0)
+	d, err := a.dataset(ctx, q)
+	if err != nil {
+		return sample.History{}, err
+	}
+	info, err := d.Info(ctx)
+	if err != nil {
+		return sample.History{}, err
+	}
+	head, err := d.Read(ctx, store.AtVersion(info.Head))
+	if err != nil {
+		return sample.History{}, err
+	}
+	if limit == 0 {
+		limit = sample.Affordable(info, defaultSamples)
+	}
+	return sample.NewHistory(d, info, head, limit), nil
+}
