@@ -45,7 +45,8 @@ type Header struct {
 	Zigzag, Sweep, Dates, Descending bool
 	// Forked says that the vines of version 0 were not numbered from scratch.
 	Forked bool
-	// Lost lists the versions that a repair could not save, ascending.
+	// Lost lists the versions that a repair could not save, ascending. An empty
+	// span marks a break in the journal between two versions that are both there.
 	Lost []Span
 }
 

@@ -51,6 +51,13 @@ var (
 	}
 )
 
+// The header and the tags are rewritten, so an outdated copy of either would pass its
+// checksum. Each is pinned: its checksum is also kept, at this shift, in the sequence
+// number of the dataset's bucket, which lies on another page.
+var pins = map[shelf]int{headerShelf: 32, tagShelf: 0}
+
+func checksum(sealed []byte) uint64 { return uint64(binary.BigEndian.Uint32(sealed[len(sealed)-4:])) }
+
 // maxKey is above every key.
 const maxKey = math.MaxInt64
 
@@ -120,6 +127,11 @@ func (b buckets) putSealed(s shelf, key int64, sealed []byte) (err error) {
 	if err := b.remove(s, key); err != nil {
 		return err
 	}
+	if shift, pinned := pins[s]; pinned {
+		if err := b.root.SetSequence(b.root.Sequence()&^(math.MaxUint32<<shift) | checksum(sealed)<<shift); err != nil {
+			return err
+		}
+	}
 	if len(sealed) >= isolateFrom {
 		if bucket, err = bucket.CreateBucket(name); err != nil {
 			return err
@@ -186,6 +198,9 @@ func (b buckets) unseal(s shelf, key int64, sealed []byte) (snapshot.Record, err
 	}
 	if r.Dataset != b.id || r.Key != key || shelfOf[r.Kind] != s {
 		return r, b.damage(fmt.Sprintf("a record is in the wrong place (%s, key %d)", s, key))
+	}
+	if shift, pinned := pins[s]; pinned && b.root.Sequence()>>shift&math.MaxUint32 != checksum(sealed) {
+		return r, b.damage(fmt.Sprintf("its %s record is not the last one written", s))
 	}
 	return r, nil
 }

@@ -16,7 +16,11 @@ import (
 
 // catalog reads the list of datasets. A dataset exists once it is listed there.
 func (s *Store) catalog(tx *bbolt.Tx) (catalog snapshot.Catalog, stamp int64, err error) {
-	r, err := snapshot.Unseal(tx.Bucket(metaBucket).Get(catalogKey))
+	sealed := tx.Bucket(metaBucket).Get(catalogKey)
+	r, err := snapshot.Unseal(sealed)
+	if all := tx.Bucket(datasetsBucket); err == nil && (all == nil || all.Sequence() != checksum(sealed)) {
+		err = fmt.Errorf("%w: it is not the last one written", ErrDamaged)
+	}
 	if err == nil {
 		err = snapshot.Decode(r, &catalog)
 	}
@@ -29,7 +33,9 @@ func (s *Store) catalog(tx *bbolt.Tx) (catalog snapshot.Catalog, stamp int64, er
 func putCatalog(tx *bbolt.Tx, catalog snapshot.Catalog, oldStamp int64) error {
 	r := snapshot.Encode(&catalog, 0)
 	r.Stamp = nextStamp(oldStamp)
-	return tx.Bucket(metaBucket).Put(catalogKey, r.Seal())
+	sealed := r.Seal()
+	// It is pinned, as a dataset's header is.
+	return errors.Join(tx.Bucket(metaBucket).Put(catalogKey, sealed), tx.Bucket(datasetsBucket).SetSequence(checksum(sealed)))
 }
 
 func find(catalog snapshot.Catalog, name string) (index int, found bool) {
@@ -163,11 +169,7 @@ func (s *Store) Drop(ctx context.Context, name string) error {
 
 // deleteBuckets deletes a dataset's buckets, if it has any.
 func deleteBuckets(tx *bbolt.Tx, id uint64) error {
-	all := tx.Bucket(datasetsBucket)
-	if all == nil {
-		return nil
-	}
-	if err := all.DeleteBucket(bigEndian(id)); !errors.Is(err, bolterrors.ErrBucketNotFound) {
+	if err := tx.Bucket(datasetsBucket).DeleteBucket(bigEndian(id)); !errors.Is(err, bolterrors.ErrBucketNotFound) {
 		return err
 	}
 	return nil

@@ -168,8 +168,19 @@ func (h history) info(last snapshot.Run, bytes int64) Info {
 	return Info{
 		Name: h.name, Kind: kindOf(header), Events: header.Events, Vertices: header.Vertices, Bars: header.Bars,
 		Head: header.Head, Frames: header.Frames, Bytes: bytes, Dates: header.Dates, Descending: header.Descending,
-		Created: time.Unix(header.Created, 0).UTC(), Lost: header.Lost, Unfinished: !last.Finished,
+		Created: time.Unix(header.Created, 0).UTC(), Lost: lostVersions(header), Unfinished: !last.Finished,
 	}
+}
+
+// lostVersions leaves out the empty spans, which only mark a break in the journal.
+func lostVersions(h snapshot.Header) []Span {
+	var lost []Span
+	for _, span := range h.Lost {
+		if span.First <= span.Last {
+			lost = append(lost, span)
+		}
+	}
+	return lost
 }
 
 func kindOf(h snapshot.Header) Kind {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/vinestore/vinestore/snapshot"
 )
@@ -118,4 +119,9 @@ func (h history) lostSpan(version int64) *Span {
 		}
 	}
 	return nil
+}
+
+// hasBreak reports whether the journal fails to lead from one version to a later one.
+func (h history) hasBreak(from, to int64) bool {
+	return slices.ContainsFunc(h.header.Lost, func(s Span) bool { return from < s.First && s.First <= to })
 }

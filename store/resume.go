@@ -19,6 +19,9 @@ func (r *runner[T]) pickUp(ctx context.Context) error {
 	}); err != nil {
 		return err
 	}
+	if last.To < r.header.Head {
+		return r.damage("its last run does not lead to its head")
+	}
 	resume := r.options.Resume
 	if len(last.Opening) == 0 || !resume && (last.Finished || r.options.Again) {
 		return nil

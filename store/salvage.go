@@ -34,7 +34,7 @@ func (v *salvage) run(ctx context.Context) (err error) {
 	if err := v.saveVersions(ctx); err != nil {
 		return err
 	}
-	v.report.Name, v.report.Head, v.report.Lost = v.name, v.header.Head, slices.Clone(v.header.Lost)
+	v.report.Name, v.report.Head, v.report.Lost = v.name, v.header.Head, lostVersions(v.header)
 	if last := max(v.old.Head, v.lastVersionSeen()); last > v.header.Head {
 		v.report.Lost = append(v.report.Lost, Span{First: v.header.Head + 1, Last: last})
 	}
@@ -96,7 +96,7 @@ func (v *salvage) saveVersions(ctx context.Context) error {
 		if !s.trim() {
 			continue
 		}
-		if key > v.header.Head+1 {
+		if key > 0 {
 			v.header.Lost = append(v.header.Lost, Span{First: v.header.Head + 1, Last: key - 1})
 		}
 		v.saved = append(v.saved, s.saved...)

@@ -89,7 +89,7 @@ func (s *stretch) saveFrameBefore() {
 	case s.state.Graph == nil:
 		s.saved = append(s.saved, framesRecord(s.place.Frame, snapshot.Frame{Version: s.place.Base}))
 	default:
-		s.saved = append(s.saved, framesRecord(s.place.Frame, snapshot.Frame{Version: s.version - 1}))
+		s.saved = append(s.saved, framesRecord(s.place.Frame, snapshot.Frame{Version: max(s.version-1, s.from.header.Head+1)}))
 	}
 	s.from.note(fmt.Sprintf("the label of frame %d, if it had one, is lost", s.place.Frame))
 }

@@ -105,6 +105,9 @@ func (h history) resolveFrame(ctx context.Context, number float64) (point, error
 	if err != nil {
 		return point{}, err
 	}
+	if h.hasBreak(frame.Version, next.Version) {
+		return point{}, fail(ErrNotFound, fmt.Errorf("the way from frame %d of %q to the next was lost to damage", frame.number, h.name))
+	}
 	version, err := h.lastVersionBy(ctx, frame.Version, next.Version, moment)
 	return point{version, moment}, err
 }

@@ -1,0 +1,160 @@
+package store
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"testing"
+
+	"go.etcd.io/bbolt"
+
+	"github.com/vinestore/vinestore/migrations"
+	"github.com/vinestore/vinestore/store/internal/boltfile"
+	"github.com/vinestore/vinestore/testdata/workload"
+)
+
+func archived(t testing.TB, s *Store, names ...string) []byte {
+	var b bytes.Buffer
+	must(s.Archive(background, &b, names...))
+	return b.Bytes()
+}
+
+func TestArchiveThenRestoreIsEqualAtEveryVersion(t *testing.T) {
+	s := testStore(t, tight)
+	fill(t, s)
+	want, archive := stories(t, s), archived(t, s)
+	fresh, existing := filepath.Join(t.TempDir(), "new.db"), testStore(t, tight)
+	for _, path := range []string{fresh, existing.Path()} {
+		if infos := must(Restore(background, path, bytes.NewReader(archive))); len(infos) != 3 {
+			t.Fatalf("restored %v", infos)
+		}
+		restored := must(Open(path))
+		if !maps.Equal(stories(t, restored), want) {
+			t.Errorf("%s differs", path)
+		}
+		switchOn(t, must(restored.Dataset(background, "zigzag")), "random", 10)
+	}
+}
+
+func TestRestoreNeverOverwrites(t *testing.T) {
+	s, target := testStore(t, tight), testStore(t, tight)
+	fill(t, s)
+	must(Restore(background, target.Path(), bytes.NewReader(archived(t, s, "zigzag"))))
+	want := stories(t, target)
+	if _, err := Restore(background, target.Path(), bytes.NewReader(archived(t, s))); !errors.Is(err, ErrExists) || len(want) != 1 {
+		t.Fatalf("got %v after restoring %d datasets", err, len(want))
+	}
+	if !maps.Equal(stories(t, target), want) {
+		t.Error("a refused restore changed the store")
+	}
+}
+
+// Archives and compactions go on while a writer commits again and again.
+func TestCareDuringARun(t *testing.T) {
+	s, f := testStore(t, tight), timed(1, 40, workload.Open)
+	positions := workload.Switches("random", f, 600, 1)
+	whole := must(testStore(t, tight).Import(background, "d", f, Origin{}))
+	must(whole.RunSwitches(background, batches(positions, 50, io.EOF), RunOptions{}))
+	want := pictures(t, whole)
+	w := must(must(s.Import(background, "d", f, Origin{})).Writer(background))
+	var writer sync.WaitGroup
+	writer.Go(func() {
+		for chunk := range slices.Chunk(positions, 5) {
+			for _, position := range chunk {
+				if err := w.Switch(int(position)); err != nil {
+					t.Error(err)
+				}
+			}
+			if err := w.Commit(); err != nil {
+				t.Error(err)
+			}
+		}
+	})
+	other := must(Open(s.Path())) // it shares no mutex with the writer
+	for range 8 {
+		must(other.Compact(background))
+		path := filepath.Join(t.TempDir(), "restored.db")
+		must(Restore(background, path, bytes.NewReader(archived(t, other))))
+		for version, got := range pictures(t, must(must(Open(path)).Dataset(background, "d"))) {
+			if got != want[version] {
+				t.Fatalf("version %d of an archive differs", version)
+			}
+		}
+	}
+	if writer.Wait(); !maps.Equal(pictures(t, w.Dataset), want) {
+		t.Error("the history differs from an undisturbed one")
+	}
+}
+
+func TestCompactReturnsSpace(t *testing.T) {
+	s := testStore(t, tight)
+	fill(t, s)
+	want := stories(t, s)
+	must(s.Import(background, "big", workload.Filtration("churn", 200000, 1), Origin{}))
+	big := must(must(s.Dataset(background, "big")).Info(background)).Bytes
+	ok(t, errors.Join(s.Drop(background, "big"), os.Chmod(s.Path(), 0o640)))
+	link := filepath.Join(t.TempDir(), "link.db")
+	ok(t, os.Symlink(s.Path(), link))
+	report, file := must(must(Open(link)).Compact(background)), must(os.Lstat(s.Path()))
+	if report.Before-report.After < big/2 || report.After != file.Size() || file.Mode() != 0o640 {
+		t.Errorf("dropping %d bytes gave %+v, and a file of %d bytes and mode %v", big, report, file.Size(), file.Mode())
+	}
+	if !maps.Equal(stories(t, s), want) {
+		t.Error("the other datasets changed")
+	}
+}
+
+// laterPlan has two steps beyond the released ones. Each leaves a bucket to show it ran.
+func laterPlan(lastStepFails error) migrations.Plan {
+	mark := func(name string, outcome error) migrations.Step {
+		return func(tx *bbolt.Tx) error { return errors.Join(errorOf(tx.CreateBucket([]byte(name))), outcome) }
+	}
+	return append(migrations.Released(), mark("second", nil), mark("third", lastStepFails))
+}
+
+func TestMigrationGoesStepByStepAfterABackup(t *testing.T) {
+	s := uncheckedStore(t, tight)
+	fill(t, s)
+	want, archive, released := stories(t, s), archived(t, s), s.plan.Format()
+
+	report, err := newStore(boltfile.New(s.Path()), laterPlan(errBroken)).migrate(background)
+	if !errors.Is(err, errBroken) || report.From != released || report.To != released+1 {
+		t.Fatalf("a failing step gave %+v, %v", report, err)
+	}
+	if !maps.Equal(stories(t, must(Open(report.Backup))), want) {
+		t.Error("the backup differs")
+	}
+	// The failed step left no bucket behind, or it would fail again.
+	later := newStore(boltfile.New(s.Path()), laterPlan(nil))
+	if report = must(later.migrate(background)); report.From != released+1 || report.To != released+2 || !maps.Equal(stories(t, later), want) {
+		t.Fatalf("the second try gave %+v, or another history", report)
+	}
+	if report = must(later.migrate(background)); report.From != report.To || report.Backup != "" {
+		t.Errorf("a third try gave %+v", report)
+	}
+
+	upgraded := newStore(boltfile.New(filepath.Join(t.TempDir(), "restored.db")), laterPlan(nil))
+	if must(restore(background, upgraded.Path(), bytes.NewReader(archive), upgraded.plan)); !maps.Equal(stories(t, upgraded), want) {
+		t.Error("an old archive was not upgraded")
+	}
+
+	content := must(os.ReadFile(s.Path()))
+	for i, err := range []error{
+		errorOf(Open(s.Path())), errorOf(Migrate(background, s.Path())), s.Drop(background, "sweep"),
+		errorOf(Repair(background, s.Path(), s.Path()+".repaired")),
+		errorOf(Restore(background, s.Path(), bytes.NewReader(archive))),
+		errorOf(Restore(background, s.Path()+".other", bytes.NewReader(archived(t, later)))),
+	} {
+		if !errors.Is(err, ErrNewerFormat) {
+			t.Errorf("case %d of a newer format gave %v", i, err)
+		}
+	}
+	if !bytes.Equal(content, must(os.ReadFile(s.Path()))) {
+		t.Error("a store of a newer format was touched")
+	}
+}
