@@ -29,6 +29,8 @@ func TestArchiveThenRestoreIsEqualAtEveryVersion(t *testing.T) {
 	fill(t, s)
 	want, archive := stories(t, s), archived(t, s)
 	fresh, existing := filepath.Join(t.TempDir(), "new.db"), testStore(t, tight)
+	must(existing.Import(background, "gone", Filtration{}, Origin{}))
+	ok(t, existing.Drop(background, "gone"))
 	for _, path := range []string{fresh, existing.Path()} {
 		if infos := must(Restore(background, path, bytes.NewReader(archive))); len(infos) != 3 {
 			t.Fatalf("restored %v", infos)

@@ -98,6 +98,9 @@ func (s *Store) Dataset(ctx context.Context, name string) (*Dataset, error) {
 
 // List describes every dataset, by name.
 func (s *Store) List(ctx context.Context) ([]Info, error) {
+	if s.isUnborn() {
+		return nil, nil
+	}
 	var infos []Info
 	err := s.view(ctx, func(tx *bbolt.Tx) error {
 		datasets, err := s.datasets(tx)

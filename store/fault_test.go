@@ -46,8 +46,10 @@ func TestEachWriteStepFailsInTurn(t *testing.T) {
 		"fork":    func(_ *Store, d *Dataset) error { return errorOf(d.Fork(background, "new", Head())) },
 		"drop":    func(s *Store, _ *Dataset) error { return s.Drop(background, "zigzag") },
 		"compact": func(s *Store, _ *Dataset) error { return errorOf(s.Compact(background)) },
-		"create":  func(s *Store, _ *Dataset) error { return errorOf(OpenOrCreate(s.Path() + ".new")) },
-		"repair":  func(s *Store, _ *Dataset) error { return errorOf(Repair(background, s.Path(), s.Path()+".new")) },
+		"create": func(s *Store, _ *Dataset) error {
+			return errorOf(must(OpenOrCreate(s.Path()+".new")).Import(background, "new", f, Origin{}))
+		},
+		"repair": func(s *Store, _ *Dataset) error { return errorOf(Repair(background, s.Path(), s.Path()+".new")) },
 		"restore": func(s *Store, _ *Dataset) error {
 			return errorOf(Restore(background, s.Path(), bytes.NewReader(archive)))
 		},

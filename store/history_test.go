@@ -305,4 +305,14 @@ func TestErrorClasses(t *testing.T) {
 	}
 }
 
+func TestAFailedImportCreatesNoFile(t *testing.T) {
+	s := uncheckedStore(t, tight)
+	if _, err := s.Import(background, "d", Filtration{Events: []Event{{}}}, Origin{}); !errors.Is(err, ErrInvalid) {
+		t.Fatalf("got %v", err)
+	}
+	if _, err := Open(s.Path()); !errors.Is(err, ErrNotFound) || len(must(s.List(background))) > 0 {
+		t.Errorf("got %v", err)
+	}
+}
+
 func errorOf[T any](_ T, err error) error { return err }

@@ -129,7 +129,8 @@ func TestOfTwoWritersOneLoses(t *testing.T) {
 }
 
 func TestNothingWaitsForEver(t *testing.T) {
-	s := testStore(t, tight)
+	d, _ := switchable(t)
+	s := d.store
 	s.file.Patience = 20 * time.Millisecond
 	ok(t, boltfile.New(s.Path()).Exclusive(background, func(*bbolt.DB) error {
 		cancelled, cancel := context.WithCancel(background)

@@ -18,9 +18,10 @@ import (
 
 // A Store is a file of datasets.
 type Store struct {
-	file   *boltfile.File
-	plan   migrations.Plan
-	tuning tuning
+	file    *boltfile.File
+	plan    migrations.Plan
+	tuning  tuning
+	creates bool
 }
 
 func newStore(file *boltfile.File, plan migrations.Plan) *Store {
@@ -37,22 +38,41 @@ func Open(path string) (*Store, error) {
 	return s, nil
 }
 
-// OpenOrCreate opens a store, and creates an empty one if there is no such file.
+// OpenOrCreate is Open for a store that need not exist yet. The file then appears
+// together with its first dataset, so an import that fails leaves nothing behind.
 func OpenOrCreate(path string) (*Store, error) {
 	s, err := Open(path)
-	if !errors.Is(err, ErrNotFound) {
-		return s, err
+	if errors.Is(err, ErrNotFound) {
+		s, err = newStore(boltfile.New(path), migrations.Released()), nil
 	}
-	plan := migrations.Released()
-	_, draft, err := newDraft(context.Background(), path, plan)
+	if err == nil {
+		s.creates = true
+	}
+	return s, err
+}
+
+// updateOrCreate is update, on a new file if there is none and s may create one.
+func (s *Store) updateOrCreate(ctx context.Context, fn func(*bbolt.Tx) error) error {
+	if !s.isUnborn() {
+		return s.update(ctx, fn)
+	}
+	created, draft, err := newDraft(ctx, s.Path(), s.plan)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	defer draft.Discard()
-	if err := draft.Publish(); err != nil && !errors.Is(err, fs.ErrExist) {
-		return nil, err
+	if err := created.update(ctx, fn); err != nil {
+		return err
 	}
-	return Open(path)
+	if err := draft.Publish(); !errors.Is(err, fs.ErrExist) {
+		return err
+	}
+	return s.update(ctx, fn) // another process created it meanwhile
+}
+
+func (s *Store) isUnborn() bool {
+	_, err := os.Stat(s.Path())
+	return s.creates && errors.Is(err, fs.ErrNotExist)
 }
 
 // newDraft starts an empty store, in the plan's last format, that is to stand at path.

@@ -48,7 +48,10 @@ func readMeta(file io.ReaderAt, size int64) (*pages, error) {
 		return nil, err
 	}
 	if other.transaction > p.transaction {
-		p = other
+		p, other = other, p
+	}
+	if p.transaction != other.transaction+1 {
+		return nil, errors.New("its two meta pages are not those of consecutive commits")
 	}
 	if p.length > uint64(size/p.pageSize) {
 		return nil, fmt.Errorf("it is cut short: it has %d of its %d bytes", size, p.length*uint64(p.pageSize))
