@@ -2,6 +2,7 @@ package engine_test
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/vinestore/vinestore/engine"
@@ -46,12 +47,10 @@ func BenchmarkSwitch(b *testing.B) {
 
 func switchAll(b *testing.B, e *engine.Engine, positions []int32) {
 	var journal engine.Journal
-	for _, position := range positions {
-		if err := e.Switch(int(position), &journal); err != nil {
+	for batch := range slices.Chunk(positions, 1<<16) {
+		journal.Reset()
+		if _, err := e.SwitchAll(batch, &journal); err != nil {
 			b.Fatal(err)
-		}
-		if len(journal.Moves) == 1<<16 {
-			journal.Reset()
 		}
 	}
 }

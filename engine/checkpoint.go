@@ -146,8 +146,7 @@ func (e *Engine) catchUp() {
 // noteForCheckpoints takes note of a switch that may change a checkpoint: an
 // exchange, or one across a checkpoint's place.
 func (e *Engine) noteForCheckpoints(position, a, b int32, exchanged bool) {
-	mask := int32(1)<<checkpointShift(len(e.twin)) - 1
-	if !exchanged && (position+1)&mask != 0 && e.time(descending, position)&mask != 0 {
+	if !exchanged && !e.isAcrossCheckpoint(position) {
 		return
 	}
 	for _, id := range [2]int32{a, b} {
@@ -158,4 +157,9 @@ func (e *Engine) noteForCheckpoints(position, a, b int32, exchanged bool) {
 	if len(e.edges.touched) > max(len(e.twin)/4, 64) {
 		e.edges.checkpoints = nil // they are not being used; start again if they ever are
 	}
+}
+
+func (e *Engine) isAcrossCheckpoint(position int32) bool {
+	mask := int32(1)<<checkpointShift(len(e.twin)) - 1
+	return (position+1)&mask == 0 || e.time(descending, position)&mask == 0
 }

@@ -12,7 +12,8 @@ func (e *Engine) crossSide(s side, r int32, j *Journal) {
 	start := e.sweep.start[s]
 	from, middle, to := start[r], start[r+1], start[r+2]
 	if e.Graph.OnEdges {
-		j.add(from, e.transpose(from, e.Order[from], e.Order[middle]))
+		j.step(e.transpose(from, e.Order[from], e.Order[middle]))
+		j.place(from)
 		return
 	}
 	// An edge between the two vertices changes block. It steps aside, to the
@@ -64,10 +65,18 @@ type block struct {
 	edges  []int32 // in the order of their positions
 }
 
+// edge returns the block's edges in the order of its side.
+func (b block) edge(s side, i int) int32 {
+	if s == descending {
+		return b.edges[len(b.edges)-1-i]
+	}
+	return b.edges[i]
+}
+
 // crossAtOnce makes a crossing of two blocks in time linear in their sizes, if
 // it can show cheaply that no switch in it is an exchange.
 func (e *Engine) crossAtOnce(s side, m Move, j *Journal) bool {
-	if !e.walks || e.edges.hubs || e.edges.checkpoints != nil {
+	if !e.walks || e.edges.checkpoints != nil {
 		return false
 	}
 	run := e.Order[m.Position : m.Position+m.Left+m.Right]
@@ -85,13 +94,13 @@ func (e *Engine) crossAtOnce(s side, m Move, j *Journal) bool {
 	merge.SwitchVertices(a, b)
 	if len(first.edges) > 0 {
 		for i := range second.edges {
-			if s == descending {
-				i = len(second.edges) - 1 - i
-			}
-			if edge := second.edges[i]; e.roles[edge].kind() == negativeEdge {
+			if edge := second.edge(s, i); e.roles[edge].kind() == negativeEdge {
 				merge.Overtake(a, e.victim(edge))
 			}
 		}
+	}
+	if e.edges.hubs {
+		e.noteCrossingForIndex(s, first, second)
 	}
 	rotate(run, int(m.Left))
 	for i, id := range run {
@@ -112,19 +121,32 @@ func (e *Engine) negatives(b block) int {
 	return n
 }
 
-// cyclesMayExchange reports whether any positive edges of two blocks pass the
-// constant-time test for an exchange.
+// cyclesMayExchange reports whether the cycle of any positive edge of the second
+// block might need an edge of the first.
 func (e *Engine) cyclesMayExchange(s side, first, second block) bool {
+	// Together, the first block's edges pass the constant-time test for this range.
+	low, high := int32(never), int32(0)
 	for _, e1 := range first.edges {
-		if e.roles[e1].kind() != positiveEdge {
-			continue
+		if e.roles[e1].kind() == positiveEdge {
+			low, high = min(low, e.when(s, e.Partner[e1])), max(high, e.when(s, e.twin[e1]))
 		}
-		low, high := e.when(s, e.Partner[e1]), e.when(s, e.twin[e1])
-		for _, e2 := range second.edges {
-			if lasts := e.when(s, e.Partner[e2]); low < lasts && lasts <= high && e.roles[e2].kind() == positiveEdge {
+	}
+	from, to := e.when(s, first.vertex), e.when(s, second.vertex)
+	for _, e2 := range second.edges {
+		if lasts := e.when(s, e.Partner[e2]); low < lasts && lasts <= high && e.roles[e2].kind() == positiveEdge {
+			if found, avoids := e.witness(s, e2, from, to); !found || !avoids {
 				return true
 			}
 		}
 	}
 	return false
+}
+
+// noteCrossingForIndex tells the index of each switch of two edges in a crossing.
+func (e *Engine) noteCrossingForIndex(s side, first, second block) {
+	for i := range second.edges {
+		for k := range first.edges {
+			e.noteForIndex(first.edge(s, len(first.edges)-1-k), second.edge(s, i))
+		}
+	}
 }

@@ -15,9 +15,12 @@ type edgeSearch struct {
 	index *incidence.Index
 	hubs  bool // the index has to hear of switches
 	// credit is how many steps searches may yet take beyond their free ones
-	// before the checkpoint forests are asked. It follows what they last cost,
-	// so the total stays within a constant factor of the better of the two.
+	// before the checkpoint forests are asked. Short searches add to it, and it
+	// starts from what the forests last cost, so the total stays within a constant
+	// factor of the better of the two.
 	credit int
+
+	witnesses [][]incidence.Lifetime // by vine, in a sweep
 
 	stored      *Checkpoints
 	checkpoints *[2]checkpointSide
@@ -35,6 +38,11 @@ func (e *Engine) cyclesExchange(s side, e1, e2 int32) bool {
 	if lasts < e.when(s, e.Partner[e1]) || e.when(s, e.twin[e1]) < lasts {
 		return false
 	}
+	if e.walks && e.sweep != nil {
+		if exchanged, decided := e.askWitness(s, e1, e2); decided {
+			return exchanged
+		}
+	}
 	if e.walks {
 		if exchanged, decided := e.search(s, e1, e2); decided {
 			return exchanged
@@ -50,19 +58,25 @@ func (e *Engine) cyclesExchange(s side, e1, e2 int32) bool {
 // search looks for the smaller of the two components of H that e1 joins. The
 // ends of e2 are apart exactly when one of them lies in it.
 func (e *Engine) search(s side, e1, e2 int32) (exchanged, decided bool) {
+	exchanged, decided, steps := e.index().Separates(e.window(s, e1, e.Partner[e2]), e.ends[e1], e.ends[e2], freeSearchSteps+e.edges.credit)
+	e.edges.credit = min(max(e.edges.credit+freeSearchSteps-steps, 0), e.maxCredit())
+	return exchanged, decided
+}
+
+// window selects the edges that enter before one event of a side, and last at least
+// as long as the edge of an event of the other.
+func (e *Engine) window(s side, enters, leaves int32) incidence.Window {
+	if s == descending {
+		return incidence.Window{AddedBefore: e.position[leaves] + 1, DeletedAfter: e.position[enters]}
+	}
+	return incidence.Window{AddedBefore: e.position[enters], DeletedAfter: e.position[leaves] - 1}
+}
+
+func (e *Engine) index() *incidence.Index {
 	if e.edges.index == nil {
 		e.buildIndex()
 	}
-	here, far := e.position[e1], e.position[e.Partner[e2]]
-	window := incidence.Window{AddedBefore: here, DeletedAfter: far - 1}
-	if s == descending {
-		window = incidence.Window{AddedBefore: far + 1, DeletedAfter: here}
-	}
-	exchanged, decided, steps := e.edges.index.Separates(window, e.ends[e1], e.ends[e2], freeSearchSteps+e.edges.credit)
-	if steps > freeSearchSteps {
-		e.edges.credit = max(e.edges.credit-(steps-freeSearchSteps), 0)
-	}
-	return exchanged, decided
+	return e.edges.index
 }
 
 func (e *Engine) buildIndex() {
@@ -74,8 +88,11 @@ func (e *Engine) buildIndex() {
 	}
 	e.edges.index = incidence.New(e.vertices, edges, e.position)
 	e.edges.hubs = e.edges.index.HasHubs()
-	e.edges.credit = 16 * len(e.twin) // about the price of setting up the forests
+	e.edges.credit = e.maxCredit()
 }
+
+// maxCredit is about the price of setting up the forests, in search steps.
+func (e *Engine) maxCredit() int { return 32 * len(e.twin) }
 
 // noteForIndex tells the index that the edge second overtakes the edge first.
 func (e *Engine) noteForIndex(first, second int32) {

@@ -23,9 +23,8 @@ type Journal struct {
 // Reset empties the journal and keeps its memory.
 func (j *Journal) Reset() { j.Moves, j.Exchanges, j.Steps = j.Moves[:0], j.Exchanges[:0], 0 }
 
-// add records one switch, as part of the last move if it goes on with a slide.
-func (j *Journal) add(position int32, exchanged bool) {
-	j.step(exchanged)
+// place records where a switch was, as part of the last move if it goes on with a slide.
+func (j *Journal) place(position int32) {
 	if n := len(j.Moves); n > 0 {
 		last := &j.Moves[n-1]
 		if position == last.Position-1 && last.Right == 1 {
@@ -41,6 +40,7 @@ func (j *Journal) add(position int32, exchanged bool) {
 	j.Moves = append(j.Moves, Move{position, 1, 1})
 }
 
+// step counts a step, and records its outcome.
 func (j *Journal) step(exchanged bool) {
 	if exchanged {
 		j.Exchanges = append(j.Exchanges, j.Steps)

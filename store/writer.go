@@ -104,9 +104,11 @@ func (w *Writer) Switch(position int) error {
 
 // switchAll makes switches until one fails, and returns how many it made.
 func (w *Writer) switchAll(positions []int32) (int, error) {
-	for i, position := range positions {
-		if err := w.engine.Switch(int(position), &w.journal); err != nil {
-			return i, err
+	for done := 0; done < len(positions); {
+		room := min(int64(w.tuning.blockLength-len(w.journal.Moves)), w.flushAt-w.journal.Steps, int64(len(positions)-done))
+		n, err := w.engine.SwitchAll(positions[done:done+int(max(room, 1))], &w.journal)
+		if done += n; err != nil {
+			return done, err
 		}
 		if w.isFull() {
 			w.flush()

@@ -1,9 +1,16 @@
 package incidence
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A Window selects the edges added before one position and deleted after another.
 type Window struct{ AddedBefore, DeletedAfter int32 }
+
+// holds reports whether an edge with these positions is in the window. Both differences
+// are then negative, and one test of the two signs costs less than two branches.
+func (w Window) holds(add, del int32) bool { return (add-w.AddedBefore)&(w.DeletedAfter-del) < 0 }
 
 // Separates decides whether exactly one vertex of pair lies in a chosen
 // component of the window's graph. The two seeds must lie in different
@@ -15,13 +22,14 @@ func (x *Index) Separates(w Window, seeds, pair [2]int32, budget int) (separates
 		x.vertices[seed].mark = x.stamp + uint32(side)
 		x.queues[side] = append(x.queues[side][:0], seed)
 	}
-	for visited := 0; steps < budget; visited++ {
-		for side := range x.queues {
-			steps += x.visit(x.queues[side][visited], side, w)
-			if visited+1 == len(x.queues[side]) {
-				mark := x.stamp + uint32(side)
-				return (x.vertices[pair[0]].mark == mark) != (x.vertices[pair[1]].mark == mark), true, steps
-			}
+	for visited := [2]int{}; steps < budget; {
+		// The side with less left to visit is likelier to end. Counting what it has
+		// visited too keeps the work within a constant factor of the smaller side.
+		side := bit(8*len(x.queues[1])-7*visited[1] < 8*len(x.queues[0])-7*visited[0]) & 1
+		steps += x.visit(x.queues[side][visited[side]], int(side), w)
+		if visited[side]++; visited[side] == len(x.queues[side]) {
+			mark := x.stamp + uint32(side)
+			return (x.vertices[pair[0]].mark == mark) != (x.vertices[pair[1]].mark == mark), true, steps
 		}
 	}
 	return false, false, steps
@@ -48,7 +56,7 @@ func (x *Index) visit(v int32, side int, w Window) int {
 	tree, steps := x.tournamentOf(v), 0
 	leaves := len(tree) / 2
 	for i := 1; ; steps++ {
-		if x.position[tree[i].add] < w.AddedBefore && x.position[tree[i].del] > w.DeletedAfter {
+		if w.holds(x.position[tree[i].add], x.position[tree[i].del]) {
 			if i < leaves {
 				i *= 2
 				continue
@@ -67,15 +75,25 @@ func (x *Index) visit(v int32, side int, w Window) int {
 	}
 }
 
+// scan queues the new neighbours along some arcs. Whether an arc leads to one cannot be
+// predicted, so each is written to the queue, which grows only if it does.
 func (x *Index) scan(arcs []arc, side int, w Window) {
-	position, mark := x.position, x.stamp+uint32(side)
+	position, mark, n := x.position, x.stamp+uint32(side), len(x.queues[side])
+	queue := slices.Grow(x.queues[side], len(arcs))[:n+len(arcs)]
 	for _, a := range arcs {
-		// Both differences are negative inside the window. One test of the two
-		// signs costs less than two branches that cannot be predicted.
-		inside := (position[a.add]-w.AddedBefore)&(w.DeletedAfter-position[a.del]) < 0
-		if inside && x.vertices[a.to].mark != mark {
-			x.vertices[a.to].mark = mark
-			x.queues[side] = append(x.queues[side], a.to)
-		}
+		to := &x.vertices[a.to]
+		old := to.mark
+		isNew := uint32(bit(w.holds(position[a.add], position[a.del])) & bit(old != mark))
+		to.mark, queue[n] = old^(old^mark)&-isNew, a.to
+		n += int(isNew)
 	}
+	x.queues[side] = queue[:n]
+}
+
+// bit compiles to no branch.
+func bit(holds bool) uint8 {
+	if holds {
+		return 1
+	}
+	return 0
 }

@@ -1,0 +1,58 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+)
+
+// ErrIllegalSwitch is matched by every *SwitchError.
+var ErrIllegalSwitch = errors.New("illegal switch")
+
+// A SwitchError reports a switch that cannot be made.
+type SwitchError struct {
+	Position int
+	// First and Second are the cells of the events at Position and Position+1,
+	// or zero if there are no such events.
+	First, Second Cell
+	reason        string
+}
+
+func (e *SwitchError) Error() string {
+	return fmt.Sprintf("cannot switch at position %d: %s", e.Position, e.reason)
+}
+
+// Is makes the error match ErrIllegalSwitch.
+func (e *SwitchError) Is(target error) bool { return target == ErrIllegalSwitch }
+
+// commute reports whether the neighbours a and b may change places: neither is
+// the other's simplex or a face of it.
+func (e *Engine) commute(a, b int32) bool {
+	ra, rb := e.roles[a], e.roles[b]
+	switch aIsVertex, bIsVertex := ra.kind() == vertexRole, rb.kind() == vertexRole; {
+	case !aIsVertex && !bIsVertex:
+		return ra.side() == rb.side() || e.ends[a] != e.ends[b]
+	case aIsVertex && bIsVertex:
+		return ra == rb || e.Events[a].U != e.Events[b].U
+	case bIsVertex:
+		a, b = b, a
+	}
+	v := e.ends[a][0]
+	return v != e.ends[b][0] && v != e.ends[b][1]
+}
+
+func (e *Engine) outOfRange(position int) error {
+	if len(e.Order) < 2 {
+		return &SwitchError{Position: position, reason: "the filtration has fewer than two events"}
+	}
+	return &SwitchError{Position: position, reason: fmt.Sprintf("positions run from 0 to %d", len(e.Order)-2)}
+}
+
+func (e *Engine) illegal(position int) error {
+	a, b := e.Events[e.Order[position]], e.Events[e.Order[position+1]]
+	why := "an edge needs its vertices"
+	if a.IsVertex() == b.IsVertex() {
+		why = "the events of one vertex or edge keep their order"
+	}
+	return &SwitchError{position, e.Cell(a), e.Cell(b), fmt.Sprintf("event %d %s, event %d %s, and %s",
+		position, describe(&e.Filtration, a), position+1, describe(&e.Filtration, b), why)}
+}
