@@ -69,7 +69,7 @@ func (b *barcode) arrange() []gonum.Tick {
 		ticks[len(ticks)-1].Value = (first + row) / 2
 		b.rows = append(b.rows, row)
 	}
-	b.pitch = 1 / (row + 1)
+	b.pitch = 1 / max(1, row)
 	place := func(row float64) float64 { return 1 - (row-gap/2-0.5)*b.pitch }
 	for i := range b.rows {
 		b.rows[i] = place(b.rows[i])

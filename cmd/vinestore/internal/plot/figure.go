@@ -2,6 +2,7 @@ package plot
 
 import (
 	"image/color"
+	"math"
 	"slices"
 	"strings"
 
@@ -25,6 +26,8 @@ type figure struct {
 	legend []legendEntry
 	panels []*gonum.Plot
 	notes  []string
+	// sideLabel names the vertical axes of all the panels.
+	sideLabel string
 	// square gives the only panel's axes the same length.
 	square bool
 }
@@ -78,6 +81,12 @@ func (f figure) draw(canvas vg.CanvasSizer) {
 	c.Max.Y -= 1.6 * titleText
 	c.Max.Y -= f.drawLegend(c) + pageMargin
 	c.Min.Y += f.drawNotes(c)
+	if f.sideLabel != "" {
+		side := textStyle(labelText)
+		side.XAlign, side.YAlign, side.Rotation = text.XCenter, text.YTop, math.Pi/2
+		c.FillText(side, vg.Point{X: c.Min.X, Y: c.Center().Y}, f.sideLabel)
+		c.Min.X += 1.6 * labelText
+	}
 	f.drawPanels(c)
 }
 

@@ -49,11 +49,11 @@ type kind struct {
 func kindNamed(name string) (kind, error) {
 	switch name {
 	case "barcode":
-		return kind{barcodeFigure, 16, 11, 80, 100_000}, nil
+		return kind{barcodeFigure, 16, 12, 60, 100_000}, nil
 	case "diagram":
 		return kind{diagramFigure, 12, 13, 5000, 100_000}, nil
 	case "vines":
-		return kind{vinesFigure, 16, 12, 8, 1000}, nil
+		return kind{vinesFigure, 16, 15, 6, 1000}, nil
 	}
 	return kind{}, invalid("there is no plot of kind %q; the kinds are barcode, diagram and vines", name)
 }

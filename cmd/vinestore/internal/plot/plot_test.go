@@ -134,7 +134,7 @@ func TestEveryKindDrawsEveryDataset(t *testing.T) {
 		"descending":   waves(t, 12, 3, func(g *store.Graph) { g.Descending = true }),
 	} {
 		for kind, labels := range map[string][]string{
-			"barcode": {"filtration value", "dimension"}, "diagram": {"birth", "death"}, "vines": {"birth", "death"},
+			"barcode": {"filtration value", "dimension"}, "diagram": {"birth", "death"}, "vines": {"filtration value"},
 		} {
 			t.Run(name+" "+kind, func(t *testing.T) {
 				look(t, d, Options{Kind: kind, Dim: -1}).mustSay(t, labels...)
@@ -164,7 +164,7 @@ func TestBarcodeMarksEnds(t *testing.T) {
 
 func TestInfinityHasItsOwnLine(t *testing.T) {
 	for _, kind := range []string{"barcode", "diagram", "vines"} {
-		for list, want := range map[string]int{"i a; i b; i c": 1, fourTypes: 0} {
+		for list, want := range map[string]int{"i a; i b; i a b": 1, fourTypes: 0} {
 			p := look(t, events(t, list), Options{Kind: kind, Dim: -1})
 			if p.paths("dasharray") != want || slices.Contains(p.texts, "∞") != (want == 1) {
 				t.Errorf("%s of %s: got %d dashed lines and %q, want %d", kind, list, p.paths("dasharray"), p.texts, want)
@@ -176,8 +176,8 @@ func TestInfinityHasItsOwnLine(t *testing.T) {
 func TestDescendingValuesRunTowardsInfinity(t *testing.T) {
 	p := look(t, waves(t, 12, 1, func(g *store.Graph) { g.Descending = true }), Options{Kind: "barcode", Dim: -1})
 	p.mustSay(t, "descending")
-	if high, low, end := p.x["4"], p.x["-4"], p.x["∞"]; high == 0 || high >= low || low >= end {
-		t.Errorf("4, -4 and ∞ lie at %g, %g and %g", high, low, end)
+	if high, low, end := p.x["5"], p.x["-5"], p.x["∞"]; high == 0 || high >= low || low >= end {
+		t.Errorf("5, -5 and ∞ lie at %g, %g and %g", high, low, end)
 	}
 }
 
@@ -198,6 +198,8 @@ func TestPlotsSayWhatTheyShow(t *testing.T) {
 		{sampletest.Import(t, sampletest.NewStore(t), "dated", dated), Options{Kind: "diagram"}, []string{"birth (UTC)", "2016-01-0"}},
 		{waves(t, 12, 1, func(g *store.Graph) { g.Extended = true }), Options{Kind: "barcode", Dim: -1}, []string{"1, relative", "1, extended-"}},
 		{long, Options{Kind: "vines", MaxBars: 2}, []string{"Showing 2 of", "Sampled every 2 frames.", "week 0"}},
+		{long, Options{Kind: "vines", Dim: -1}, []string{"vine 0", "dimension 0, birth", "dimension 1, death"}},
+		{waves(t, 60, 3, plain), Options{Kind: "vines", Dim: -1, MaxBars: 20}, []string{"Showing 20 of", "dimension 1 "}},
 		{long, Options{Kind: "barcode", When: store.AtFrame(7)}, []string{"waves, frame 7 (week 7)"}},
 	} {
 		look(t, c.d, c.o).mustSay(t, c.want...)

@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"strings"
 
 	gonum "gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -10,11 +11,7 @@ import (
 )
 
 // Places on an axis that runs from 0 to 1.
-const (
-	axisMargin = 0.03
-	// infinityGap parts the last finite value from the line of infinity.
-	infinityGap = 0.08
-)
+const axisMargin, usualInfinityGap = 0.03, 0.08
 
 // A scale places values on an axis from 0 to 1, in the order in which the
 // filtration passes them.
@@ -23,10 +20,12 @@ type scale struct {
 	dates, descending bool
 	// infinite keeps the far end of the axis for a line of infinity.
 	infinite bool
+	// infinityGap parts that line from the last finite value.
+	infinityGap float64
 }
 
 func newScale(e sample.Extent, dates, descending, infinite bool) scale {
-	s := scale{low: e.Min, high: e.Max, dates: dates && e.Known, descending: descending, infinite: infinite}
+	s := scale{low: e.Min, high: e.Max, dates: dates, descending: descending, infinite: infinite, infinityGap: usualInfinityGap}
 	switch {
 	case !e.Known:
 		s.low, s.high = 0, 1
@@ -52,7 +51,7 @@ func (s scale) place(x float64) float64 {
 // finiteEnd returns the place of the last finite value.
 func (s scale) finiteEnd() float64 {
 	if s.infinite {
-		return 1 - axisMargin - infinityGap
+		return 1 - axisMargin - s.infinityGap
 	}
 	return 1 - axisMargin
 }
@@ -93,7 +92,13 @@ func (s scale) ticks(length vg.Length) []gonum.Tick {
 
 // uprightTicks is ticks for a vertical axis, where wide labels do no harm.
 func (s scale) uprightTicks(length vg.Length) []gonum.Tick {
-	return s.ticksFor(max(minTicks, int(length/minTickGap)))
+	ticks := s.ticksFor(max(minTicks, int(length/minTickGap)))
+	for i := range ticks {
+		if clock, date, ok := strings.Cut(ticks[i].Label, "\n"); ok {
+			ticks[i].Label = date + " " + clock
+		}
+	}
+	return ticks
 }
 
 // withInfinity adds the tick of the line of infinity, if there is one.

@@ -12,7 +12,7 @@ import (
 const (
 	minTickGap vg.Length = 20
 	// An axis is cut into at most maxTicks parts, and minTicks are tried for.
-	minTicks, maxTicks = 4, 10
+	minTicks, maxTicks = 4, 8
 )
 
 // roundStep returns the least of 1, 2, 5, 10, 20 and so on, at any power of

@@ -13,8 +13,11 @@ const (
 	// each sample costs time in proportion to the filtration.
 	eventBudget = 20_000_000
 	minSamples  = 10
-	// maxPerFrame bounds the samples from one frame of a short sweep to the next.
-	maxPerFrame = 16
+	// seekEvents is about how many events a walk reads in the time of one seek.
+	seekEvents = 20_000
+	// A short sweep gets at most maxPerFrame samples from one frame to the next,
+	// and maxBetween in all, since each takes a search.
+	maxPerFrame, maxBetween = 16, 64
 )
 
 // Affordable returns how many samples of a dataset can be read in a few
@@ -38,6 +41,7 @@ type History struct {
 	End, Step float64
 
 	dataset    *store.Dataset
+	events     int
 	descending bool
 	hasLost    bool
 }
@@ -45,13 +49,13 @@ type History struct {
 // NewHistory plans at most limit samples, but at least two, from version 0 to
 // end. A short sweep is also sampled between its frames, where its vines bend.
 func NewHistory(d *store.Dataset, info store.Info, end *store.Version, limit int) History {
-	h := History{dataset: d, descending: end.Descending(), hasLost: len(info.Lost) > 0}
+	h := History{dataset: d, events: info.Events, descending: end.Descending(), hasLost: len(info.Lost) > 0}
 	swept := info.Kind == store.KindSweep || info.Kind == store.KindExtended
 	h.ByFrame = swept || info.Head > 0 && info.Head == info.Frames-1
 	h.End = h.Time(Moment{Version: end.Number, Frame: end.Frame})
 	gaps := float64(max(1, limit-1))
 	h.Step = max(1, math.Ceil(h.End/gaps))
-	for swept && h.Step <= 1 && h.Step > 1.0/maxPerFrame && 2*h.End/h.Step <= gaps {
+	for swept && h.Step <= 1 && h.Step > 1.0/maxPerFrame && 2*h.End/h.Step <= min(gaps, maxBetween) {
 		h.Step /= 2
 	}
 	return h
@@ -79,13 +83,11 @@ func (h History) Sampled() bool { return h.Step > 1 }
 // visit reads the samples in order, one at a time. It passes over versions
 // that a repair could not save.
 func (h History) visit(ctx context.Context, visit func(*store.Version)) error {
+	if !h.ByFrame || h.Step == 1 || h.Step > 1 && h.Step*float64(h.events) <= seekEvents {
+		return h.walk(ctx, visit)
+	}
 	for i := range int(math.Ceil(h.End/h.Step)) + 1 {
-		t := min(float64(i)*h.Step, h.End)
-		when := store.AtVersion(int64(t))
-		if h.ByFrame {
-			when = store.AtFrame(t)
-		}
-		v, err := h.dataset.Read(ctx, when)
+		v, err := h.dataset.Read(ctx, store.AtFrame(min(float64(i)*h.Step, h.End)))
 		if h.hasLost && errors.Is(err, store.ErrNotFound) {
 			continue
 		}
@@ -93,6 +95,23 @@ func (h History) visit(ctx context.Context, visit func(*store.Version)) error {
 			return err
 		}
 		visit(v)
+	}
+	return nil
+}
+
+// walk goes from each sample to the next, instead of seeking each anew.
+func (h History) walk(ctx context.Context, visit func(*store.Version)) error {
+	stops := store.WalkOptions{From: store.AtVersion(0), To: store.AtFrame(h.End)}
+	if !h.ByFrame {
+		stops.To, stops.Every = store.AtVersion(int64(h.End)), int64(h.Step)
+	}
+	for v, err := range h.dataset.Walk(ctx, stops) {
+		if err != nil {
+			return err
+		}
+		if !h.ByFrame || math.Mod(v.Frame, h.Step) == 0 || v.Frame == h.End {
+			visit(v)
+		}
 	}
 	return nil
 }
