@@ -21,10 +21,9 @@ func (r role) kind() role { return r &^ onDescendingSide }
 // structures when a switch first needs it. It is not safe for concurrent use.
 type Engine struct {
 	upDown
-	position   []int32 // by event
-	roles      []role  // by event
-	walks      bool
-	prefetched int32 // keeps the reads of prefetch from being optimised away
+	position []int32 // by event
+	roles    []role  // by event
+	walks    bool
 
 	merges [2]*mergetree.Forest
 	edges  edgeSearch

@@ -1,60 +1,21 @@
 package engine
 
-import "slices"
-
 // Switch exchanges the events at a position and the next, and records that in
 // j. An illegal switch changes nothing and returns a *SwitchError.
 func (e *Engine) Switch(position int, j *Journal) error {
 	if position < 0 || position >= len(e.Order)-1 {
 		return e.outOfRange(position)
 	}
-	_, err := e.switchGroup([]int32{int32(position)}, j)
+	_, err := e.SwitchAll([]int32{int32(position)}, j)
 	return err
 }
 
 // SwitchAll makes switches until one is illegal, and returns how many it made.
-func (e *Engine) SwitchAll(positions []int32, j *Journal) (int, error) {
-	done := 0
-	for group := range slices.Chunk(positions, 64) {
-		if spread := group[0] - group[len(group)-1]; len(e.twin) >= prefetchFrom && max(spread, -spread) > 64 {
-			e.prefetch(group)
-		}
-		n, err := e.switchGroup(group, j)
-		if done += n; err != nil {
-			return done, err
-		}
-	}
-	return done, nil
-}
-
-// prefetchFrom is the number of events from which they outgrow a processor's cache.
-const prefetchFrom = 1 << 18
-
-// prefetch reads what some switches are about to. No branch depends on these reads, so
-// they wait for memory together, where each switch would wait on its own.
-func (e *Engine) prefetch(positions []int32) {
-	var sum int32
-	for _, p := range positions {
-		if p < 0 || int(p) >= len(e.Order)-1 {
-			break
-		}
-		for _, id := range e.Order[p : p+2] {
-			partner := max(e.Partner[id], 0)
-			sum += e.ends[id][0] + int32(e.roles[id]) + e.position[id] + e.position[partner]
-			if e.zigzag {
-				sum += e.position[e.twin[id]]
-			}
-		}
-	}
-	e.prefetched = sum
-}
-
-// switchGroup is SwitchAll for a few switches.
 //
 // Most switches do nothing but move two events. That is settled here with one
 // branch, since on such short work mispredicted branches cost more than all else,
 // and without them the memory reads of several switches overlap.
-func (e *Engine) switchGroup(positions []int32, j *Journal) (int, error) {
+func (e *Engine) SwitchAll(positions []int32, j *Journal) (int, error) {
 	order, position, partner, twin := e.Order, e.position, e.Partner, e.twin
 	for i, p := range positions {
 		if p < 0 || int(p) >= len(order)-1 {
