@@ -1,0 +1,276 @@
+package input
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/input/timeline"
+	"github.com/vinestore/vinestore/engine"
+)
+
+const datesDiffer = "of its times and the dataset's, only one side has dates; write them alike"
+
+// A Prior is what a dataset holds before rows are appended to it.
+type Prior struct {
+	Filtration engine.Filtration
+	// Rows is that of the Result that the dataset was last made from.
+	Rows []byte
+}
+
+// A Result is a filtration built from rows.
+type Result struct {
+	Filtration engine.Filtration
+	// Notes says how many rows each rule touched, and what was assumed.
+	Notes []string
+	// Rows is what a later append needs beside the filtration. Only points have any.
+	Rows []byte
+
+	file  string
+	lines lineIndex // of the events from first on
+	first int
+}
+
+// Locate turns an *engine.EventError about the filtration into an *Error with the file
+// and line. It returns other errors as they are.
+func (r *Result) Locate(err error) error {
+	if e, ok := errors.AsType[*engine.EventError](err); ok {
+		if line := r.lines.line(int64(e.Position - r.first)); line > 0 {
+			return &Error{File: r.file, Line: int(line), Cause: e.Reason, Predicate: true}
+		}
+	}
+	return err
+}
+
+type builder struct {
+	Result
+	Options
+	rows  *Rows
+	prior Prior
+}
+
+// Build makes the filtration of the rows, together with those of prior unless that is
+// nil. It leaves the rows as they are, so it may be called for each of several options.
+// A sequence of events is not checked: the engine does that.
+func (r *Rows) Build(o Options, prior *Prior) (*Result, error) {
+	b := &builder{Result: Result{Notes: slices.Concat(r.notes, r.weightNotes), file: r.file}, Options: o, rows: r}
+	if prior != nil {
+		b.prior = *prior
+	}
+	if r.empty() && len(b.prior.Filtration.Events) == 0 {
+		return nil, r.emptyError()
+	} else if r.empty() {
+		b.Filtration, b.Rows, b.Notes = prior.Filtration, prior.Rows, append(b.Notes, r.file+" has no rows to add")
+		return &b.Result, nil
+	}
+	err := b.checkFlags()
+	switch {
+	case err != nil:
+	case r.kind == kindEvents:
+		err = b.buildEvents()
+	case r.kind == kindPoints:
+		err = b.buildPoints()
+	case r.kind == kindWeights:
+		err = b.buildStandard()
+	default:
+		err = b.buildZigzag()
+	}
+	if err != nil {
+		return nil, err
+	}
+	result := b.Result // The rows need not outlive the call.
+	return &result, nil
+}
+
+func (r *Rows) empty() bool { return len(r.spans)+len(r.events)+len(r.samples) == 0 }
+
+func (r *Rows) emptyError() error {
+	cause := "it has no rows of data (lines that start with # or % are comments, unless you pass --comment none)"
+	if len(r.names.list) > 0 {
+		cause = "it has no rows but self loops, which are skipped"
+	}
+	return &Error{File: r.file, Cause: cause}
+}
+
+// Graph returns the shape of the rows, without their weights or times. named is false for
+// a matrix without names, whose vertices are numbered from 0 in its order.
+func (r *Rows) Graph() (g engine.Graph, named bool, notes []string, err error) {
+	switch {
+	case r.empty():
+		return g, false, nil, r.emptyError()
+	case r.kind == kindEvents || r.kind == kindPoints:
+		return g, false, nil, &Error{File: r.file, Cause: "--values needs a graph of edges or a matrix, and this file has " + r.options.Format}
+	case r.options.Window != "" || r.options.Radius != "":
+		return g, false, nil, flagError("--values takes only the shape of the graph, so it takes no --window or --radius")
+	}
+	b := builder{Result: Result{Notes: slices.Clone(r.notes)}}
+	g, repeats := timeline.Shape(r.names.list, slices.Clone(r.spans))
+	b.noteCount(repeats, "skipped %s", "repeated pair")
+	return g, !r.unnamed, b.Notes, nil
+}
+
+func (b *builder) fail(cause string) error { return &Error{File: b.rows.file, Cause: cause} }
+
+func (b *builder) noteCount(n int, format, noun string) {
+	if n > 0 {
+		b.Notes = append(b.Notes, fmt.Sprintf(format, counted(n, noun)))
+	}
+}
+
+// checkFlags refuses those that would have no effect.
+func (b *builder) checkFlags() error {
+	kind, format := b.rows.kind, b.rows.options.Format
+	switch {
+	case b.Window != "" && kind != kindContacts:
+		return b.fail("--window is for contacts, and this file has none; it was read as " + format)
+	case b.Radius != "" && kind != kindPoints:
+		return b.fail("--radius is for points, and this file was read as " + format)
+	case b.Descending && kind != kindWeights:
+		return b.fail("--descending is for weights and values, and this file has none; it was read as " + format)
+	case b.Vertices == "all" && kind == kindEvents:
+		return b.fail("--vertices all does not apply to events, which say when each vertex lives")
+	}
+	return nil
+}
+
+func (b *builder) buildEvents() error {
+	old, r := &b.prior.Filtration, b.rows
+	b.lines, b.first = r.lines, len(old.Events)
+	switch {
+	case len(old.Events)+len(r.events) > engine.MaxEvents:
+		return b.fail(timeline.ErrTooLong.Error())
+	case len(old.Events) == 0:
+		b.Filtration = engine.Filtration{Names: r.names.list, Events: r.events}
+		return nil
+	case old.Values != nil:
+		return b.fail("events have no times or weights, and the dataset has; append rows of its own format")
+	}
+	names := newNameSet(old.Names, true)
+	ids := names.ids(r.names.list)
+	events := slices.Concat(old.Events, r.events)
+	for i, e := range r.events {
+		if e.U = ids[e.U]; !e.IsVertex() {
+			e.V = ids[e.V]
+		}
+		events[b.first+i] = e
+	}
+	b.Filtration = engine.Filtration{Names: names.list, Events: events}
+	return nil
+}
+
+// spans returns a copy of the rows, and the lifetimes in the prior filtration, under one
+// list of names.
+func (b *builder) spans() (names []string, fresh, old []timeline.Span) {
+	f, r := &b.prior.Filtration, b.rows
+	fresh = append(make([]timeline.Span, 0, len(r.spans)+len(f.Events)/2), r.spans...)
+	if len(f.Events) == 0 {
+		return r.names.list, fresh, nil
+	}
+	all := newNameSet(f.Names, true)
+	ids := all.ids(r.names.list)
+	for i, s := range fresh {
+		if fresh[i].U = ids[s.U]; !isVertex(s) {
+			fresh[i].V = ids[s.V]
+		}
+	}
+	return all.list, fresh, timeline.Lifetimes(f)
+}
+
+func (b *builder) buildStandard() error {
+	if b.rows.weightErr != nil {
+		return b.rows.weightErr
+	}
+	if f := &b.prior.Filtration; f.Dates || slices.ContainsFunc(f.Events, func(e engine.Event) bool { return e.Delete }) {
+		return b.fail("weighted edges cannot be appended to a dataset that runs in time")
+	}
+	names, spans, old := b.spans()
+	never := 0
+	for _, s := range spans {
+		if !isFinite(s.Start) {
+			never++
+		}
+	}
+	f, repeats, err := timeline.Standard(names, append(spans, old...), b.Descending)
+	if err != nil {
+		return b.fail(err.Error())
+	}
+	b.Filtration = f
+	b.noteCount(repeats, "skipped %s; the first to enter counts", "repeated pair")
+	b.noteCount(never, "left out %s of infinite weight", "edge")
+	return nil
+}
+
+func (b *builder) buildZigzag() error {
+	if f := &b.prior.Filtration; len(f.Events) > 0 && f.Dates != b.rows.dates {
+		return b.fail(datesDiffer)
+	} else if !slices.IsSorted(f.Values) {
+		return b.fail("rows with times cannot be appended to a dataset whose values descend")
+	}
+	names, spans, old := b.spans()
+	switch b.rows.kind {
+	case kindContacts:
+		if err := b.widen(spans); err != nil {
+			return err
+		}
+	case kindChanges:
+		var idle int
+		spans, old = asChanges(spans, old)
+		spans, idle = timeline.Toggle(spans, len(names))
+		b.noteCount(idle, "skipped %s that added an edge that was there, or removed one that was not", "row")
+	}
+	f, merged, err := timeline.Zigzag(names, append(spans, old...), b.Vertices == "all")
+	if err != nil {
+		return b.fail(err.Error())
+	}
+	b.Filtration, b.Filtration.Dates = f, b.rows.dates
+	b.noteCount(merged, "merged %s with an overlapping or touching one of the same pair", "row")
+	if max(-f.Values[0], f.Values[len(f.Values)-1]) > 1<<53 {
+		b.Notes = append(b.Notes, "times beyond 2^53 are rounded to the nearest float64")
+	}
+	return nil
+}
+
+// widen turns the times of contacts into intervals.
+func (b *builder) widen(spans []timeline.Span) error {
+	if b.Window == "" {
+		return b.fail("contacts need --window, the time for which each lasts, such as --window 20 or --window 1h")
+	}
+	window, err := parseWindow(b.Window)
+	if err != nil {
+		return err
+	}
+	if _, plain := strconv.ParseFloat(b.Window, 64); plain != nil && !b.rows.dates {
+		b.noteUnit(spans)
+	}
+	for i, s := range spans {
+		other := s.Start + window
+		if !isFinite(other) {
+			return b.fail("with this --window its times overflow")
+		}
+		spans[i].Start, spans[i].End = min(s.Start, other), max(s.Start, other)
+	}
+	return nil
+}
+
+// noteUnit warns when a window is a duration, and the times do not look like seconds.
+func (b *builder) noteUnit(spans []timeline.Span) {
+	low, high, fractions := math.Inf(1), math.Inf(-1), false
+	for _, s := range spans {
+		low, high, fractions = min(low, s.Start), max(high, s.Start), fractions || s.Start != math.Floor(s.Start)
+	}
+	const advice = "; --window takes them as seconds, so give it as a plain number in their unit"
+	switch {
+	case low >= 19000101 && high <= 20991231 && !fractions, low >= 19000101e6 && high < 21000101e6:
+		b.Notes = append(b.Notes, "the times are taken as seconds; if they are dates such as 20240131, pass --date-order ymd")
+	case low > 1e11:
+		b.Notes = append(b.Notes, "the times look like milliseconds or finer"+advice)
+	case low > 25569 && high < 73051 && (fractions || high-low < 3660):
+		b.Notes = append(b.Notes, "the times could be a spreadsheet's day numbers"+advice+" if they are")
+	}
+}
+
+func isVertex(s timeline.Span) bool { return s.V == engine.NoVertex }
+
+func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

@@ -1,0 +1,220 @@
+package input
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/input/timeline"
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/table"
+)
+
+// readColumns reads the formats whose columns have roles.
+func (r *reader) readColumns(sample table.Sample) error {
+	p, err := r.makePlan(sample)
+	if err != nil {
+		return err
+	}
+	t, at := r.table, &p.at
+	if len(p.above) > 0 {
+		if err := r.passOver(p.above[len(p.above)-1]); err != nil {
+			return err
+		}
+	}
+	read := r.readEdge
+	switch p.schema.name {
+	case formatContacts:
+		r.kind, read = kindContacts, r.readContact
+	case formatIntervals:
+		r.kind, read = kindIntervals, r.readInterval
+	case formatPoints:
+		r.kind, r.spatial, read = kindPoints, at.has(roleZ), r.readSample
+	}
+	r.remember(p)
+	t.Measures, r.width = at.measures(), p.width
+	wide := 0
+	err = r.eachRow(func() error {
+		if len(t.Fields) > p.width {
+			if wide++; !p.loose || p.header.Cells != nil {
+				return r.tooWide(p.width)
+			}
+		}
+		return read(at)
+	})
+	if wide > 0 {
+		r.notef("%s had more than the usual %d columns, and the rest was ignored; quote names that hold the delimiter", counted(wide, "row"), p.width)
+	}
+	if err != nil {
+		return err
+	}
+	r.checkUnusedWeights(p)
+	return r.checkTop(p)
+}
+
+// passOver reads up to a row of the sample, and that row.
+func (r *reader) passOver(row table.Row) error {
+	if err := r.table.SkipTo(row.Line); err != nil {
+		return err
+	}
+	return r.table.Next()
+}
+
+// remember keeps what a later piece of the file may not show.
+func (r *reader) remember(p *plan) {
+	if len(p.body)+len(p.above) == 0 {
+		return
+	}
+	r.options.Format = p.schema.name
+	if r.options.Columns == "" && len(p.header.Cells) <= 256 {
+		r.options.Heading = p.at.String() + strings.Repeat(",_", max(p.width-p.at.width(), 0))
+	}
+}
+
+func (r *reader) tooWide(width int) error {
+	t := r.table
+	return t.LineError(t.Line, fmt.Sprintf("has %d columns, and the table has %d; quote a name or number that holds the delimiter", len(t.Fields), width))
+}
+
+// checkTop makes sure, now that the names are known, that no row was taken for a header.
+func (r *reader) checkTop(p *plan) error {
+	for _, row := range p.above {
+		namesVertex := slices.ContainsFunc([]role{roleU, roleV, roleID}, func(name role) bool {
+			return p.at.has(name) && r.names.find([]byte(row.Cell(p.at[name]))) >= 0
+		})
+		if namesVertex && !p.sure {
+			return r.table.LineError(row.Line, "looks like a title or a header, yet names a vertex; "+
+				"pass --header yes or --skip if it is one, and --header no if it is a row")
+		}
+	}
+	titles := len(p.above)
+	if p.sure || p.header.Cells != nil && p.schema.knows(p.header.Cells) {
+		titles-- // A plain header needs no word.
+	}
+	if titles > 0 {
+		r.notef("took the %s up to line %d for titles or a header, starting %s",
+			counted(len(p.above), "row"), p.above[len(p.above)-1].Line, table.Show(p.above[0].Cells[0]))
+	}
+	if len(p.above) == 0 && p.header.Cells == nil && r.options.Header == "" && len(p.at.measures()) == 0 && r.firstStandsAlone() {
+		r.notef("read line %d as an edge, though its names never come again; if it is a header, pass --header yes", p.body[0].Line)
+	}
+	return nil
+}
+
+func (s *schema) knows(header []string) bool {
+	at, _ := s.recognise(header, emptyLayout())
+	_, short := s.lacks(at)
+	return !short
+}
+
+// firstStandsAlone reports whether the first edge has words for names, and meets no other.
+func (r *reader) firstStandsAlone() bool {
+	return len(r.spans) > 2 && !slices.ContainsFunc(r.names.list[:2], table.IsMeasure) &&
+		!slices.ContainsFunc(r.spans[1:], func(s timeline.Span) bool { return s.U < 2 || s.V < 2 })
+}
+
+// checkUnusedWeights objects if edges have no weights beside a column that could hold them.
+func (r *reader) checkUnusedWeights(p *plan) {
+	if r.kind != kindWeights || p.at.has(roleW) || r.options.Columns != "" || len(p.body) == 0 {
+		return
+	}
+	for column, header := range p.header.Cells {
+		if !p.at.uses(column) && header != "" && headerKey(header) != "id" && table.IsMeasure(p.body[0].Cell(column)) {
+			r.weightErr = r.table.LineError(p.header.Line, fmt.Sprintf(
+				"has the column %s, which could hold weights or times; name it in --columns as w or t, or pass --columns %s to ignore it",
+				table.Show(header), p.at.String()))
+			return
+		}
+	}
+}
+
+func (r *reader) readPair(at *layout) (s timeline.Span, err error) {
+	if s.U, err = r.names.read(r.table, at[roleU]); err == nil {
+		s.V, err = r.names.read(r.table, at[roleV])
+	}
+	return s, err
+}
+
+// addEdge keeps a span, unless it is a self loop.
+func (r *reader) addEdge(s timeline.Span) {
+	if s.U == s.V {
+		r.loops++
+		return
+	}
+	r.spans = append(roomFor(r.spans), s)
+}
+
+func (r *reader) readContact(at *layout) error {
+	s, err := r.readPair(at)
+	if err == nil {
+		s.Start, err = r.table.Time(at[roleT])
+		r.addEdge(s)
+	}
+	return err
+}
+
+func (r *reader) readInterval(at *layout) error {
+	t := r.table
+	s, err := r.readPair(at)
+	if err != nil {
+		return err
+	}
+	if s.Start, err = t.Time(at[roleStart]); err != nil {
+		return err
+	}
+	if s.End = math.Inf(1); !stays(t.Field(at[roleEnd])) {
+		if s.End, err = t.Time(at[roleEnd]); err != nil {
+			return err
+		}
+	}
+	if s.End < s.Start {
+		return t.LineError(t.Line, "ends before it starts")
+	}
+	r.addEdge(s)
+	return nil
+}
+
+// stays reports whether the end of an interval is empty or infinite.
+func stays(end []byte) bool {
+	return len(end) == 0 || end[0] > '9' && slices.Contains([]string{"", "inf", "infinity", "∞"}, strings.ToLower(table.Clean(end)))
+}
+
+func (r *reader) readEdge(at *layout) error {
+	s, err := r.readPair(at)
+	if err == nil {
+		s.Start = r.weight(at[roleW])
+		r.addEdge(s)
+	}
+	return err
+}
+
+// weight reads the weight in a column, which is 1 if there is none. A bad one is an error
+// only once weights are asked for.
+func (r *reader) weight(column int) float64 {
+	t := r.table
+	if column < 0 || len(t.Field(column)) == 0 {
+		if r.unweighed++; column >= 0 && r.emptyWeight == nil {
+			r.emptyWeight = t.CellError(column, "the weight is missing, and other rows have one")
+		}
+		return 1
+	}
+	r.weighed++
+	if r.weightErr != nil {
+		return 1
+	}
+	w, err := t.Number(column)
+	if math.IsInf(w, -1) && !r.options.Descending {
+		err = t.CellError(column, "an edge cannot enter at minus infinity")
+	}
+	r.weightErr = err
+	return w
+}
+
+func (r *reader) settleWeights() {
+	if r.weighed > 0 {
+		r.weightErr = cmp.Or(r.weightErr, r.emptyWeight)
+	} else if r.unweighed > 0 {
+		r.weightNotes = append(r.weightNotes, "the edges have no weights, so each enters at 1")
+	}
+}

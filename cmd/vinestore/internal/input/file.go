@@ -1,0 +1,84 @@
+// Package input turns people's files into filtrations, graphs, frames and switches.
+// docs/input.md describes the formats, the flags and what is stored.
+package input
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"sync/atomic"
+
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/table"
+)
+
+// An Error is bad input, with its file, line and column. It matches engine.ErrInvalid.
+type Error = table.Error
+
+// A File is an open input. Its readers unpack it if it is gzipped.
+type File struct {
+	name   string
+	source io.Reader
+	closer io.Closer // nil for standard input
+	size   int64
+	offset atomic.Int64
+}
+
+// Open opens a file, or takes stdin if the path is "-". It reads nothing.
+func Open(path string, stdin io.Reader) (*File, error) {
+	if path == "-" {
+		return &File{name: "standard input", source: stdin, size: -1}, nil
+	}
+	file, err := os.Open(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, &Error{File: path, Cause: "there is no such file"}
+	} else if err != nil {
+		return nil, err
+	}
+	f := &File{name: path, source: file, closer: file, size: -1}
+	switch info, err := file.Stat(); {
+	case err != nil:
+		return nil, errors.Join(err, file.Close())
+	case info.IsDir():
+		return nil, errors.Join(&Error{File: path, Cause: "this is a folder, not a file"}, file.Close())
+	case info.Mode().IsRegular():
+		f.size = info.Size()
+	}
+	return f, nil
+}
+
+// Name returns the path, or "standard input".
+func (f *File) Name() string { return f.name }
+
+// Size returns the bytes in the file as it lies on disk, or -1 if that is unknown.
+func (f *File) Size() int64 { return f.size }
+
+// Offset returns how many of those bytes have been read. It is safe beside a reader.
+func (f *File) Offset() int64 { return f.offset.Load() }
+
+// Read reads the bytes as they lie on disk.
+func (f *File) Read(p []byte) (int, error) {
+	n, err := f.source.Read(p)
+	f.offset.Add(int64(n))
+	return n, err
+}
+
+// Close closes the file, but not standard input.
+func (f *File) Close() error {
+	if f.closer == nil {
+		return nil
+	}
+	return f.closer.Close()
+}
+
+// flagError is a fault of the flags, whatever the file holds.
+func flagError(format string, args ...any) error { return &Error{Cause: fmt.Sprintf(format, args...)} }
+
+// counted writes a count with its noun.
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

@@ -1,0 +1,243 @@
+package input
+
+import (
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/table"
+)
+
+var longSchema = schema{
+	name: "a long file of values", roles: []role{roleFrame, roleU, roleV, roleValue}, optional: roleV,
+	synonyms: map[role][]string{roleU: {"vertex", "node", "id", "name", "variable"}},
+}
+
+// A form is what the header of a file of values says.
+type form struct {
+	width int
+	long  bool
+	at    layout // if long
+
+	// If wide.
+	columns  []int   // of each value of a frame
+	carriers []int32 // of each value, or nil if they are all the vertices in order
+	label    int     // the column of labels, or -1
+	stranger string  // its header, if that could be a vertex that the graph lacks
+	names    []string
+}
+
+func (f *form) onEdges() bool { return f.long && f.at.has(roleV) }
+
+// checkLabel refuses a number under a header that could be a misspelt vertex.
+func (f *form) checkLabel(t *table.Reader) error {
+	if f.stranger != "" && table.KindOf(table.Clean(t.Field(f.label))) == table.Number {
+		return t.CellError(f.label, "the graph has no vertex "+table.Show(f.stranger)+"; if this column holds labels, head it frame")
+	}
+	return nil
+}
+
+// A formFinder tries lines as the header.
+type formFinder struct {
+	table  *table.Reader
+	names  *nameSet
+	named  bool
+	choice choice
+
+	fault error // of the line that came closest
+	score int
+}
+
+// findForm reads up to the header, and sets the delimiter. A header is known by what it
+// names, so nothing below it need have arrived.
+func findForm(t *table.Reader, names *nameSet, named bool, columns string) (f form, err error) {
+	finder := formFinder{table: t, names: names, named: named, score: -1}
+	if finder.choice, err = parseChoice("--value-columns", columns); err != nil {
+		return f, err
+	}
+	if _, unfit := longSchema.foreign(finder.choice.at); unfit {
+		return f, flagError("--value-columns takes the roles frame, u, v and value")
+	} else if missing, short := longSchema.lacks(finder.choice.at); short && finder.choice.byPosition() {
+		return f, flagError("--value-columns needs the role %s", missing)
+	}
+	for titles := 0; titles < headerReach; {
+		line, comment, err := t.NextLine()
+		if err == io.EOF {
+			break
+		} else if err != nil {
+			return f, err
+		}
+		f, found, data := finder.tryLine(line, comment)
+		if found {
+			return f, nil
+		} else if data {
+			break
+		} else if !comment {
+			titles++
+		}
+	}
+	if finder.fault == nil {
+		return f, t.FileError("it has no header, and no values")
+	}
+	return f, finder.fault
+}
+
+// tryLine tries a line under each delimiter. data says that the line is mostly numbers,
+// so that no header can follow. A comment counts only if it names all the vertices.
+func (ff *formFinder) tryLine(line []byte, comment bool) (f form, found, data bool) {
+	t := ff.table
+	for _, delimiter := range t.Delimiters() {
+		cells := table.Split(line, delimiter)
+		if len(cells) == 0 {
+			continue
+		}
+		f, score, err := ff.bind(cells)
+		if comment && (err != nil || f.carriers != nil || !ff.named) {
+			if f, _, err = ff.bind(table.Split(table.Uncomment(line), delimiter)); err != nil || f.carriers != nil || f.names != nil {
+				continue
+			}
+		}
+		if err == nil {
+			t.Delimiter = delimiter
+			return f, true, false
+		}
+		if score = 2*score + min(len(cells)-1, 1); score > ff.score {
+			ff.fault, ff.score = err, score
+		}
+		numbers := slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return !table.IsMeasure(cell) })
+		data = data || 2*len(numbers) > len(cells)
+	}
+	return f, false, data
+}
+
+// bind reads cells as a header. If they are none, the score says how close they come.
+func (ff *formFinder) bind(cells []string) (f form, score int, err error) {
+	if len(cells) == 0 {
+		return f, 0, io.EOF
+	}
+	if ff.choice.at.width() > 0 {
+		return ff.bindLong(cells)
+	}
+	wide, wideScore, wideErr := ff.bindByName(cells)
+	if ff.named && wideErr == nil && wide.carriers == nil {
+		return wide, 0, nil
+	}
+	long, longScore, longErr := ff.bindLong(cells)
+	if longErr == nil {
+		return long, 0, nil
+	}
+	if !ff.named {
+		wide, wideScore, wideErr = ff.bindByPosition(cells)
+	}
+	if wideErr != nil && longScore > wideScore {
+		return f, longScore, longErr
+	}
+	return wide, wideScore, wideErr
+}
+
+func (ff *formFinder) bindLong(cells []string) (f form, score int, err error) {
+	t := ff.table
+	f = form{long: true, width: len(cells), at: ff.choice.at}
+	words := !slices.ContainsFunc(cells, table.IsMeasure)
+	if ff.choice.byPosition() {
+		if !words || len(cells) < f.at.width() || slices.Contains(cells[1:f.at.width()], "") {
+			return f, 0, t.LineError(t.Line, "is not a header for the columns "+f.at.String()+"; a file of values starts with one")
+		}
+		return f, 0, nil
+	}
+	named, fault := ff.choice.locate(cells)
+	at, doubt := longSchema.recognise(cells, named)
+	for column := range cells {
+		if at.uses(column) {
+			score++
+		}
+	}
+	missing, short := longSchema.lacks(at)
+	if short && missing == roleValue && words && score == len(cells)-1 && !at.uses(score) {
+		at[roleValue], short = score, false // The one column left is the last, as in day,node,cases.
+	}
+	const advice = "; name the columns, as in --value-columns frame=Day,u=Town,value=Cases"
+	switch f.at = at; {
+	case fault != "":
+		return f, score, t.LineError(t.Line, fault)
+	case doubt != "":
+		return f, score, t.LineError(t.Line, doubt+advice)
+	case short && score < 2:
+		score = 0
+		fallthrough
+	case short:
+		return f, score, t.LineError(t.Line, "has no usual header for the role "+missing.String()+advice)
+	}
+	return f, score, nil
+}
+
+func isLabelHeader(cell string) bool {
+	return cell == "" || slices.Contains(headers[roleFrame], headerKey(cell)) || headerKey(cell) == "index"
+}
+
+// bindByName matches the columns to the vertices. One column may hold labels.
+func (ff *formFinder) bindByName(cells []string) (f form, score int, err error) {
+	t, n := ff.table, len(ff.names.list)
+	f = form{width: len(cells), label: -1, columns: slices.Repeat([]int{-1}, n)}
+	for column, cell := range slices.Backward(cells) {
+		id := ff.names.lookUp(cell)
+		switch {
+		case id >= 0 && f.columns[id] < 0:
+			f.columns[id] = column
+			score++
+		case f.label < 0 && (column == 0 && (id < 0 || score == n) || id < 0 && cell != "" && isLabelHeader(cell)):
+			f.label = column
+		case id >= 0:
+			err = t.CellError(f.columns[id], "the vertex "+table.Show(cell)+" has a second column")
+		default:
+			err = t.CellError(column, "the graph has no vertex "+table.Show(cell))
+		}
+	}
+	if score == 0 {
+		return f, 0, t.LineError(t.Line, "names no vertex of the graph; a file of values has a header of vertex names, "+
+			"or frame,u,value or frame,u,v,value (or pass --value-columns); this one has "+showAll(cells))
+	}
+	if score < n {
+		f.narrow(cells)
+	}
+	return f, score, err
+}
+
+// narrow keeps only the vertices that have a column.
+func (f *form) narrow(header []string) {
+	for id, column := range f.columns {
+		if column >= 0 {
+			f.columns[len(f.carriers)] = column
+			f.carriers = append(f.carriers, int32(id))
+		}
+	}
+	f.columns = f.columns[:len(f.carriers)]
+	if f.label >= 0 && !isLabelHeader(header[f.label]) {
+		f.stranger = header[f.label]
+	}
+}
+
+// bindByPosition names the vertices of a matrix after the columns.
+func (ff *formFinder) bindByPosition(cells []string) (f form, score int, err error) {
+	t, n := ff.table, len(ff.names.list)
+	f = form{width: len(cells), label: len(cells) - n - 1}
+	if score = min(len(cells), n); f.label < -1 || f.label > 0 || f.label < 0 && n > 1 && len(cells[0]) > 1 && isLabelHeader(cells[0]) {
+		return f, score, t.LineError(t.Line, fmt.Sprintf("has %s, and the matrix has %d vertices; "+
+			"each needs a column, after at most one of labels", counted(len(cells), "column"), n))
+	}
+	names := newNameSet(nil, ff.names.exact)
+	for i, cell := range cells[f.label+1:] {
+		column, cause := f.label+1+i, nameFault(cell)
+		if cause == "" && isFraction(cell) {
+			cause = table.Show(cell) + " looks like a value; a file of values starts with a header of vertex names"
+		} else if cause == "" && int(names.id(names.plain(cell))) != i {
+			cause = "the header has the name " + table.Show(cell) + " twice"
+		}
+		if cause != "" {
+			return f, i, t.CellError(column, cause)
+		}
+		f.columns = append(f.columns, column)
+	}
+	f.names = names.list
+	return f, score, nil
+}

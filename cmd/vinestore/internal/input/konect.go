@@ -1,0 +1,93 @@
+package input
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/input/timeline"
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/table"
+)
+
+// commentWords returns the words of a comment above the rows, in lower case.
+func commentWords(c table.Comment) []string {
+	return strings.Fields(strings.ToLower(strings.TrimLeft(c.Text, "%")))
+}
+
+// konectHeading returns the first comment if it gives the kind of network, as in "bip dynamic".
+func konectHeading(sample table.Sample) string {
+	if len(sample.Comments) == 0 {
+		return ""
+	}
+	words := commentWords(sample.Comments[0])
+	if len(words) == 0 || len(words) > 2 || !slices.Contains([]string{"sym", "asym", "bip"}, words[0]) {
+		return ""
+	}
+	return strings.Join(words, " ")
+}
+
+// readKonect reads rows of two vertices, perhaps a weight, and perhaps a time.
+func (r *reader) readKonect(sample table.Sample) error {
+	t, o := r.table, &r.options
+	o.Heading = cmp.Or(konectHeading(sample), o.Heading)
+	at, read, width := inOrder(roleU, roleV, roleW), r.readEdge, 3
+	timed := slices.ContainsFunc(sample.Rows, func(row table.Row) bool { return len(row.Cells) > 3 })
+	if strings.HasSuffix(o.Heading, "dynamic") {
+		r.kind, at, read, width = kindChanges, inOrder(roleU, roleV, roleW, roleT), r.readChange, 4
+	} else if timed || len(sample.Rows) == 0 && o.Window != "" {
+		r.kind, at, read, width = kindContacts, inOrder(roleU, roleV, roleW, roleT), r.readContact, 4
+	}
+	bipartite := strings.HasPrefix(o.Heading, "bip")
+	var left, right []byte
+	err := r.eachRow(func() error {
+		if len(t.Fields) > width {
+			return r.tooWide(width)
+		}
+		if bipartite && len(t.Fields) > 1 { // The two sides are numbered apart.
+			left, right = append(append(left[:0], 'L'), t.Fields[0]...), append(append(right[:0], 'R'), t.Fields[1]...)
+			t.Fields[0], t.Fields[1] = left, right
+		}
+		return read(&at)
+	})
+	if len(sample.Comments) > 1 && len(commentWords(sample.Comments[1])) == 3 {
+		if claimed, err := strconv.Atoi(commentWords(sample.Comments[1])[0]); err == nil && claimed != r.count {
+			r.notef("line %d gives the count %d, and the file has %s", sample.Comments[1].Line, claimed, counted(r.count, "row"))
+		}
+	}
+	return err
+}
+
+// readChange reads a row of a dynamic network.
+func (r *reader) readChange(at *layout) error {
+	t := r.table
+	s, err := r.readPair(at)
+	if err != nil {
+		return err
+	}
+	if s.End, err = t.Number(at[roleW]); err != nil {
+		return err
+	}
+	if s.End != 1 && s.End != -1 {
+		return t.CellError(at[roleW], "a dynamic network has +1 here to add the edge, or -1 to remove it")
+	}
+	if s.Start, err = t.Time(at[roleT]); err == nil {
+		r.addEdge(s)
+	}
+	return err
+}
+
+// asChanges appends the additions and removals that give edges their lifetimes.
+func asChanges(changes, lifetimes []timeline.Span) (all, vertices []timeline.Span) {
+	for _, s := range lifetimes {
+		if isVertex(s) {
+			vertices = append(vertices, s)
+			continue
+		}
+		changes = append(changes, timeline.Span{U: s.U, V: s.V, Start: s.Start, End: 1})
+		if isFinite(s.End) {
+			changes = append(changes, timeline.Span{U: s.U, V: s.V, Start: s.End, End: -1})
+		}
+	}
+	return changes, vertices
+}

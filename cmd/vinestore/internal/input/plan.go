@@ -1,0 +1,213 @@
+package input
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/table"
+)
+
+// headerReach is the number of rows among which a header is looked for.
+const headerReach = 30
+
+// A plan says where the data of a table starts, and what its columns hold.
+type plan struct {
+	schema *schema
+	at     layout
+	header table.Row   // has no cells if there is none
+	above  []table.Row // the titles and the header
+	sure   bool        // those are certainly not data
+	body   []table.Row // the sample below them
+	width  int         // of the rows
+	loose  bool        // rows may be wider
+}
+
+// A planner works out the plan from the top of a file and the options.
+type planner struct {
+	*reader
+	plan
+	sample  table.Sample
+	choice  choice
+	allowed []schema
+}
+
+func (r *reader) makePlan(sample table.Sample) (*plan, error) {
+	p := &planner{reader: r, sample: sample}
+	var err error
+	if p.choice, err = parseChoice("--columns", r.options.Columns); err != nil {
+		return nil, err
+	}
+	if err := p.narrow(); err != nil {
+		return nil, err
+	}
+	found, err := p.findHeader()
+	if err == nil && !found {
+		err = p.planWithoutNames()
+	}
+	return &p.plan, err
+}
+
+// narrow lists the formats that fit the flags.
+func (p *planner) narrow() error {
+	o := p.options
+	format := o.Format
+	if format == "" && o.Radius != "" {
+		format = formatPoints
+	} else if format == "" && o.Window != "" {
+		format = formatContacts
+	}
+	for _, s := range schemas {
+		foreign, unfit := s.foreign(p.choice.at)
+		missing, short := s.lacks(p.choice.at)
+		short = short && o.Columns != "" && p.choice.byHeader == nil
+		switch {
+		case s.name == format && unfit:
+			return flagError("the format %s has no role %s; write _ in --columns for a column to skip", format, foreign)
+		case s.name == format && short:
+			return flagError("the format %s needs the role %s in --columns", format, missing)
+		case !unfit && !short && (format == "" || format == s.name):
+			p.allowed = append(p.allowed, s)
+		}
+	}
+	if len(p.allowed) == 0 {
+		return flagError("--columns %s fits no format: contacts have t,u,v, intervals u,v,start,end, "+
+			"edges u,v and perhaps w, and points t,id,x,y and perhaps z", table.Show(o.Columns))
+	}
+	return nil
+}
+
+// findHeader looks for a row that names the columns, or a comment just above the first row.
+func (p *planner) findHeader() (found bool, err error) {
+	rows := p.sample.Rows
+	if p.options.Header == "no" && p.choice.byHeader != nil {
+		return false, flagError("--columns names headers, and --header no says that there are none")
+	} else if p.options.Header == "no" {
+		return false, nil
+	}
+	for i, row := range rows[:min(len(rows), headerReach)] {
+		if found, err = p.tryHeader(row); found && !couldBeData(rows[:i], row) {
+			p.above, p.body, p.header = rows[:i+1], rows[i+1:], row
+			p.sure = len(p.at.measures()) > 0 || p.options.Header == "yes" || p.choice.byHeader != nil
+			return true, err
+		}
+	}
+	if row, ok := p.commentedHeader(); ok {
+		if found, err = p.tryHeader(row); found {
+			p.body, p.header = rows, row
+			return true, err
+		}
+	}
+	if p.choice.byHeader != nil && len(rows) > 0 {
+		return false, p.missingHeader()
+	}
+	return false, nil
+}
+
+func (p *planner) commentedHeader() (row table.Row, ok bool) {
+	comments, rows := p.sample.Comments, p.sample.Rows
+	if len(comments) == 0 || len(rows) == 0 {
+		return row, false
+	}
+	last := comments[len(comments)-1]
+	for _, delimiter := range []byte{p.table.Delimiter, ',', table.Spaces} {
+		if cells := table.Split(table.Uncomment([]byte(last.Text)), delimiter); len(cells) == usualWidth(rows) {
+			return table.Row{Line: last.Line, Cells: cells}, true
+		}
+	}
+	return row, false
+}
+
+// couldBeData reports whether the rows above a supposed header look like rows of its table.
+func couldBeData(above []table.Row, header table.Row) bool {
+	terse := len(header.Cells) == 2 && len(header.Cells[0]) == 1
+	return slices.ContainsFunc(above, func(row table.Row) bool {
+		return len(row.Cells) == len(header.Cells) && (terse || slices.ContainsFunc(row.Cells, table.IsMeasure)) &&
+			!strings.HasSuffix(row.Cells[0], ":")
+	})
+}
+
+// tryHeader takes the layout from a row if that is a header which gives a format its roles.
+func (p *planner) tryHeader(row table.Row) (found bool, err error) {
+	named, fault := p.choice.locate(row.Cells)
+	if fault != "" || p.choice.byHeader == nil && slices.ContainsFunc(row.Cells, table.IsMeasure) {
+		return false, nil
+	}
+	for i := range p.allowed {
+		s := &p.allowed[i]
+		at, doubt := s.recognise(row.Cells, named)
+		if _, short := s.lacks(at); short || p.choice.byHeader != nil && p.outdone(i, named) {
+			continue
+		}
+		p.schema, p.at, p.plan.width = s, at, len(row.Cells)
+		switch {
+		case p.choice.byPosition():
+			p.at = p.choice.at
+			return true, p.checkAgreement(row)
+		case doubt != "":
+			return true, p.table.LineError(row.Line, doubt+"; choose with --columns, as in u=From,v=To,t=Date")
+		}
+		return true, nil
+	}
+	return false, nil
+}
+
+// outdone reports whether the named columns alone make up a later, simpler format.
+func (p *planner) outdone(i int, named layout) bool {
+	return slices.ContainsFunc(p.allowed[i+1:], func(s schema) bool {
+		_, short := s.lacks(named)
+		return !short
+	})
+}
+
+// checkAgreement refuses a header that has a name where the layout has a measure, or the reverse.
+func (p *planner) checkAgreement(header table.Row) error {
+	said, _ := p.schema.recognise(header.Cells, emptyLayout())
+	for _, r := range p.schema.roles {
+		other := role(slices.Index(p.at[:], said[r]))
+		if said.has(r) && other >= 0 && other.isMeasure() != r.isMeasure() {
+			return p.table.LineError(header.Line, fmt.Sprintf("calls column %d %s, and the columns %s make it %s; give --columns by header, as in u=From,v=To,t=Date",
+				said[r]+1, table.Show(header.Cells[said[r]]), p.at.String(), other))
+		}
+	}
+	return nil
+}
+
+// missingHeader explains why no row has the headers that --columns names.
+func (p *planner) missingHeader() error {
+	rows := p.sample.Rows[:min(len(p.sample.Rows), headerReach)]
+	score := func(row table.Row) (n int) {
+		at, _ := p.choice.locate(row.Cells)
+		for _, column := range at {
+			n += 2 * min(column+1, 1)
+		}
+		if len(row.Cells) == usualWidth(rows) {
+			n++
+		}
+		return n
+	}
+	likeliest := slices.MaxFunc(rows, func(a, b table.Row) int { return cmp.Compare(score(a), score(b)) })
+	named, fault := p.choice.locate(likeliest.Cells)
+	if fault == "" {
+		s := &p.allowed[len(p.allowed)-1]
+		at, _ := s.recognise(likeliest.Cells, named)
+		fault = "is the header, and the rows above it look like data; pass over them with --skip"
+		if missing, short := s.lacks(at); short {
+			fault = fmt.Sprintf("has no usual header for the role %s of %s; add it to --columns", missing, s.name)
+		}
+	}
+	return p.table.LineError(likeliest.Line, fault)
+}
+
+// usualWidth returns the commonest width in the lower half of the rows, below any title.
+func usualWidth(rows []table.Row) (width int) {
+	counts := map[int]int{}
+	for _, row := range rows[len(rows)/2:] {
+		n := len(row.Cells)
+		if counts[n]++; counts[n] > counts[width] || counts[n] == counts[width] && n > width {
+			width = n
+		}
+	}
+	return width
+}

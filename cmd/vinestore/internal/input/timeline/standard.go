@@ -1,0 +1,72 @@
+package timeline
+
+import (
+	"math"
+
+	"github.com/vinestore/vinestore/engine"
+)
+
+// Standard returns the filtration in which edges enter by weight, and how many repeats
+// of a pair were dropped. The vertices come first, at 0 or at the first weight if that
+// is earlier. An edge of infinite weight never enters. The spans are used up.
+func Standard(names []string, spans []Span, descending bool) (f engine.Filtration, repeats int, err error) {
+	sign := 1.0
+	if descending {
+		sign = -1
+	}
+	for i, s := range spans {
+		if spans[i].Start = sign * s.Start; math.IsInf(s.Start, 0) {
+			spans[i].Start = math.Inf(1)
+		}
+	}
+	f.Names = renumber(names, spans)
+	spans, repeats = firstOfEachEdge(spans, len(f.Names))
+	edges, first := make([]mark, 0, len(spans)), 0.0
+	for _, s := range spans {
+		if !math.IsInf(s.Start, 1) {
+			edges, first = append(edges, mark{sortKey(s.Start), s.U, s.V}), min(first, s.Start)
+		}
+	}
+	length := len(f.Names) + len(edges)
+	if length > engine.MaxEvents {
+		return f, 0, ErrTooLong
+	}
+	f.Events, f.Values = make([]engine.Event, 0, length), make([]float64, 0, length)
+	add := func(u, v int32, value float64) {
+		f.Events = append(f.Events, engine.Event{U: u, V: v})
+		f.Values = append(f.Values, valueOf(sortKey(sign*value))) // never -0
+	}
+	for v := range int32(len(f.Names)) {
+		add(v, engine.NoVertex, first)
+	}
+	edges, _ = sortMarks(edges, nil)
+	for _, m := range edges {
+		add(m.u, m.v, valueOf(m.key))
+	}
+	return f, repeats, nil
+}
+
+// Shape returns the graph of the spans, with its vertices and edges in natural order, and
+// how many repeats of a pair were dropped. The spans are used up.
+func Shape(names []string, spans []Span) (g engine.Graph, repeats int) {
+	g.Names = renumber(names, spans)
+	spans, repeats = firstOfEachEdge(spans, len(g.Names))
+	g.Edges = make([][2]int32, len(spans))
+	for i, s := range spans {
+		g.Edges[i] = [2]int32{s.U, s.V}
+	}
+	return g, repeats
+}
+
+func firstOfEachEdge(spans []Span, vertices int) (edges []Span, repeats int) {
+	sortByCell(spans, vertices)
+	edges = spans[:0]
+	for len(spans) > 0 {
+		n := cellRun(spans)
+		if !spans[0].isVertex() {
+			edges, repeats = append(edges, spans[0]), repeats+n-1
+		}
+		spans = spans[n:]
+	}
+	return edges, repeats
+}

@@ -1,0 +1,161 @@
+package timeline
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/vinestore/vinestore/engine"
+)
+
+// ErrTooLong says that the filtration would have more events than the engine takes.
+var ErrTooLong = fmt.Errorf("its filtration has more than the limit of %d events", engine.MaxEvents)
+
+// Zigzag returns the filtration in which each cell lives during its spans, and how many
+// spans of edges were merged into others. A vertex also lives while it has an edge, or if
+// throughout is set, from the first time to the last. The spans are used up.
+//
+// At one time come added vertices, added edges, deleted edges and deleted vertices, each
+// in the natural order of their names.
+func Zigzag(names []string, spans []Span, throughout bool) (f engine.Filtration, merged int, err error) {
+	f.Names = renumber(names, spans)
+	edges := countEdges(spans)
+	spans = Merge(spans, len(f.Names))
+	merged = edges - countEdges(spans)
+	if throughout {
+		spans = withWholeLives(spans, len(f.Names))
+	}
+	adds, deletes := sortedEnds(spans)
+	s := sweep{holds: make([]int32, len(f.Names))}
+	if s.run(adds, deletes); s.length > engine.MaxEvents {
+		return f, 0, ErrTooLong
+	}
+	s.events, s.values = make([]engine.Event, s.length), make([]float64, s.length)
+	s.run(adds, deletes)
+	f.Events, f.Values = s.events, s.values
+	return f, merged, nil
+}
+
+func withWholeLives(spans []Span, vertices int) []Span {
+	first, last := math.Inf(1), math.Inf(-1)
+	for _, s := range spans {
+		first, last = min(first, s.Start), max(last, s.End)
+	}
+	for v := range int32(vertices) {
+		spans = append(spans, Span{v, engine.NoVertex, first, last})
+	}
+	return spans
+}
+
+func sortedEnds(spans []Span) (adds, deletes []mark) {
+	adds, deletes = make([]mark, len(spans)), make([]mark, 0, len(spans))
+	for i, s := range spans {
+		adds[i] = mark{sortKey(s.Start), s.U, s.V}
+		if !math.IsInf(s.End, 1) {
+			deletes = append(deletes, mark{sortKey(s.End), s.U, s.V})
+		}
+	}
+	adds, spare := sortMarks(adds, nil)
+	deletes, _ = sortMarks(deletes, spare)
+	return adds, deletes
+}
+
+// A sweep goes through time and lists the events. Without room for them it only counts.
+type sweep struct {
+	holds   []int32 // for each vertex, the open spans that need it
+	changed []int32 // the vertices that come or go at this time
+	length  int
+	events  []engine.Event
+	values  []float64
+}
+
+func (s *sweep) run(adds, deletes []mark) {
+	clear(s.holds)
+	s.length = 0
+	for len(adds)+len(deletes) > 0 {
+		if len(deletes) == 0 || len(adds) > 0 && adds[0].key <= deletes[0].key {
+			now := adds[:keyRun(adds, adds[0].key)]
+			s.emitVertices(now, false)
+			s.emitEdges(now, false)
+			adds = adds[len(now):]
+		} else {
+			now := deletes[:keyRun(deletes, deletes[0].key)]
+			s.emitEdges(now, true)
+			s.emitVertices(now, true)
+			deletes = deletes[len(now):]
+		}
+	}
+}
+
+// emitVertices lists the vertices that the marks are the first, or the last, to need.
+func (s *sweep) emitVertices(now []mark, deleted bool) {
+	step, turn := int32(1), int32(1)
+	if deleted {
+		step, turn = -1, 0
+	}
+	s.changed = s.changed[:0]
+	for _, m := range now {
+		for _, v := range [2]int32{m.u, m.v} {
+			if v == engine.NoVertex {
+				continue
+			}
+			if s.holds[v] += step; s.holds[v] == turn {
+				s.changed = append(s.changed, v)
+			}
+		}
+	}
+	if s.events != nil && len(s.changed) > 1 {
+		slices.Sort(s.changed)
+	}
+	for _, v := range s.changed {
+		s.emit(engine.Event{U: v, V: engine.NoVertex, Delete: deleted}, now[0].key)
+	}
+}
+
+func (s *sweep) emitEdges(now []mark, deleted bool) {
+	for _, m := range now {
+		if m.v != engine.NoVertex {
+			s.emit(engine.Event{U: m.u, V: m.v, Delete: deleted}, m.key)
+		}
+	}
+}
+
+func (s *sweep) emit(e engine.Event, key uint64) {
+	if s.events != nil {
+		s.events[s.length], s.values[s.length] = e, valueOf(key)
+	}
+	s.length++
+}
+
+// Toggle turns additions and removals of edges into spans. Each change is at Start, and
+// adds if End is positive. It also returns how many changes changed nothing.
+func Toggle(changes []Span, vertices int) (spans []Span, idle int) {
+	for i, c := range changes {
+		changes[i].U, changes[i].V = min(c.U, c.V), max(c.U, c.V)
+	}
+	sortByCell(changes, vertices)
+	for len(changes) > 0 {
+		c, added, removed := changes[0], 0, 0
+		for ; len(changes) > 0 && changes[0].sameCell(c) && changes[0].Start == c.Start; changes = changes[1:] {
+			if changes[0].End > 0 {
+				added++
+			} else {
+				removed++
+			}
+		}
+		last, balance := len(spans)-1, added-removed
+		if last >= 0 && spans[last].sameCell(c) && math.IsInf(spans[last].End, 1) {
+			balance++
+		} else if added > 0 {
+			spans = append(spans, Span{c.U, c.V, c.Start, math.Inf(1)})
+		} else {
+			idle += removed
+			continue
+		}
+		if balance <= 0 {
+			spans[len(spans)-1].End = c.Start
+		}
+		idle += max(balance-1, -balance, 0)
+	}
+	return spans, idle
+}

@@ -1,0 +1,60 @@
+package table
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/vinestore/vinestore/engine"
+)
+
+// An Error is bad input, with its place. It matches engine.ErrInvalid.
+type Error struct {
+	File string
+	// Line and Column count from 1, and are 0 if the cause has none. Columns are fields.
+	Line, Column int
+	Cause        string
+	// Predicate says that Cause has the line as its subject, as in "ends before it starts".
+	Predicate bool
+}
+
+func (e *Error) Error() string {
+	switch {
+	case e.File == "":
+		return e.Cause
+	case e.Line == 0:
+		return e.File + ": " + e.Cause
+	case e.Predicate:
+		return fmt.Sprintf("%s: line %d %s", e.File, e.Line, e.Cause)
+	case e.Column == 0:
+		return fmt.Sprintf("%s: line %d: %s", e.File, e.Line, e.Cause)
+	}
+	return fmt.Sprintf("%s: line %d, column %d: %s", e.File, e.Line, e.Column, e.Cause)
+}
+
+// Is makes the error match engine.ErrInvalid.
+func (e *Error) Is(target error) bool { return target == engine.ErrInvalid }
+
+// FileError blames the file as a whole.
+func (r *Reader) FileError(cause string) error { return &Error{File: r.name, Cause: cause} }
+
+// LineError says what is wrong with a line, which is the subject of the predicate.
+func (r *Reader) LineError(line int, predicate string) error {
+	return &Error{File: r.name, Line: line, Cause: predicate, Predicate: true}
+}
+
+// CellError blames a field of the current row, counted from 0.
+func (r *Reader) CellError(column int, cause string) error {
+	return &Error{File: r.name, Line: r.Line, Column: column + 1, Cause: cause}
+}
+
+// Show quotes a user's text for a message, escaped and cut short.
+func Show(text string) string {
+	const longest = 60
+	count := 0
+	for i := range text {
+		if count++; count > longest {
+			return strconv.Quote(text[:i]) + "…"
+		}
+	}
+	return strconv.Quote(text)
+}

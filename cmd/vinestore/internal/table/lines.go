@@ -1,0 +1,115 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+)
+
+const firstBuffer = 256 << 10
+
+// ErrPending says that the next row has not arrived yet.
+var ErrPending = errors.New("the next row has not arrived")
+
+// lines splits text at LF, CRLF and CR, and hands out each line as soon as it ends.
+type lines struct {
+	source io.Reader
+	name   string
+	err    error // of source, reported once the buffer is used up
+	buf    []byte
+	cursor
+	pinned  bool // the buffer keeps all that it holds, in place
+	hurried bool // next returns ErrPending rather than wait
+}
+
+// A cursor is a place between two lines.
+type cursor struct {
+	start   int // of the next line in buf
+	number  int // of the line before
+	lf, cr  int // buf[start:lf] holds no LF, and buf[start:cr] no CR
+	afterCR bool
+}
+
+// next returns a line, which is valid until the next call.
+func (l *lines) next() ([]byte, error) {
+	for {
+		if l.afterCR && l.start < len(l.buf) {
+			if l.afterCR = false; l.buf[l.start] == '\n' {
+				l.start++
+			}
+		}
+		l.lf, l.cr = l.find('\n', l.lf), l.find('\r', l.cr)
+		end := min(l.lf, l.cr)
+		switch {
+		case end-l.start > MaxLine:
+			cause := fmt.Sprintf("is longer than the limit of %d MiB", MaxLine>>20)
+			return nil, &Error{File: l.name, Line: l.number + 1, Cause: cause, Predicate: true}
+		case end < len(l.buf), l.err == io.EOF && l.start < end:
+			line := l.buf[l.start:end]
+			l.start, l.afterCR = min(end+1, len(l.buf)), l.cr < l.lf
+			l.number++
+			return line, nil
+		case l.err != nil:
+			return nil, l.err
+		case l.hurried:
+			return nil, ErrPending
+		}
+		l.fill()
+	}
+}
+
+// find returns the index of the next c, or the end of the buffer. None lies before from.
+func (l *lines) find(c byte, from int) int {
+	from = max(from, l.start)
+	if from == len(l.buf) || l.buf[from] == c {
+		return from
+	}
+	if i := bytes.IndexByte(l.buf[from:], c); i >= 0 {
+		return from + i
+	}
+	return len(l.buf)
+}
+
+// fill reads once, however little that brings.
+func (l *lines) fill() {
+	if !l.pinned && l.start > 0 {
+		l.buf = l.buf[:copy(l.buf, l.buf[l.start:])]
+		l.start, l.lf, l.cr = 0, l.lf-l.start, l.cr-l.start
+	}
+	if len(l.buf) == cap(l.buf) {
+		l.buf = append(make([]byte, 0, max(2*len(l.buf), firstBuffer)), l.buf...)
+	}
+	n, err := l.source.Read(l.buf[len(l.buf):cap(l.buf)])
+	l.buf, l.err = l.buf[:len(l.buf)+n], err
+}
+
+// naturals is the fast way through a file of one number a line. It fills dst from the
+// lines in the buffer while each is one to nine digits, and returns how many it took.
+func (l *lines) naturals(dst []int32) int {
+	buf, start, count := l.buf, l.start, 0
+	if l.afterCR && start < len(buf) && buf[start] == '\n' {
+		start++
+	}
+	for count < len(dst) {
+		end, value := start, int32(0)
+		for ; end < len(buf) && buf[end]-'0' <= 9; end++ {
+			value = value*10 + int32(buf[end]-'0')
+		}
+		if end == start || end-start > 9 {
+			break
+		}
+		if end < len(buf) && buf[end] == '\r' {
+			end++
+		}
+		if end == len(buf) || buf[end] != '\n' {
+			break
+		}
+		dst[count], start = value, end+1
+		count++
+	}
+	if count > 0 {
+		l.start, l.number, l.afterCR = start, l.number+count, false
+	}
+	return count
+}
