@@ -36,10 +36,11 @@ func (s *State) Checkpoints() (*Checkpoints, error) {
 	if !s.IsZigzag() {
 		return c, nil
 	}
-	e, err := Resume(s, Options{})
+	twin, err := s.Twins()
 	if err != nil {
 		return nil, err
 	}
+	e := newEngine(upDown{State: s, twin: twin, zigzag: true}) // spans do not depend on the edges' ends
 	for side := range c.Sides {
 		c.Sides[side] = make([]Difference, checkpointCount(s.Len()))
 	}

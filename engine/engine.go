@@ -47,19 +47,22 @@ func Resume(s *State, o Options) (*Engine, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := &Engine{upDown: g, position: s.Positions(), roles: make([]role, s.Len()), walks: !o.NoWalks}
-	e.edges.stored = o.Checkpoints
-	for id := range int32(s.Len()) {
-		if e.roles[id] = role(g.side(id)); !g.isVertex(id) {
-			e.roles[id] |= positiveEdge
-		}
+	e := newEngine(g)
+	e.walks, e.edges.stored = !o.NoWalks, o.Checkpoints
+	return e, nil
+}
+
+func newEngine(g upDown) *Engine {
+	e := &Engine{upDown: g, position: g.Positions(), roles: make([]role, g.Len())}
+	for id := range int32(g.Len()) {
+		e.roles[id] = role(g.side(id)) | positiveEdge*role(bit(!g.Event(id).IsVertex()))
 	}
-	for id, partner := range s.Partner {
-		if partner != none && g.isVertex(int32(id)) && e.roles[partner].kind() == positiveEdge {
+	for id, partner := range g.Partner {
+		if partner != none && e.roles[id].kind() == vertexRole && e.roles[partner].kind() == positiveEdge {
 			e.roles[partner] ^= positiveEdge ^ negativeEdge
 		}
 	}
-	return e, nil
+	return e
 }
 
 // when returns an event's place in a side's order. For an event of the other

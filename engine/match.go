@@ -7,7 +7,7 @@ import "fmt"
 type matcher struct {
 	base     *Base
 	vertices []liveVertex
-	edges    map[uint64]int32 // the addition of each edge that is there
+	edges    edgeSet
 }
 
 type liveVertex struct {
@@ -15,11 +15,8 @@ type liveVertex struct {
 	degree int32
 }
 
-// edgeKey is the same for both directions of an edge, and unique to a vertex.
-func edgeKey(u, v int32) uint64 { return uint64(uint32(max(u, v)))<<32 | uint64(uint32(min(u, v))) }
-
 func (b *Base) match() ([]int32, error) {
-	m := matcher{base: b, vertices: make([]liveVertex, len(b.Names)), edges: make(map[uint64]int32, b.peakEdges())}
+	m := matcher{base: b, vertices: make([]liveVertex, len(b.Names)), edges: newEdgeSet(b.Events, b.peakEdges())}
 	twin := make([]int32, b.Len())
 	for i := range twin {
 		id := int32(i)
@@ -86,8 +83,8 @@ func (m *matcher) deleteVertex(e Event) (added int32, reason string) {
 
 func (m *matcher) oldestEdge(v int32) Cell {
 	oldest := int32(m.base.Len())
-	for _, id := range m.edges {
-		if e := m.base.Event(id); e.U == v || e.V == v {
+	for slot := range m.edges.slots {
+		if id := m.edges.addition(slot); id != none && (m.base.Events[id].U == v || m.base.Events[id].V == v) {
 			oldest = min(oldest, id)
 		}
 	}
@@ -104,20 +101,16 @@ func (m *matcher) addEdge(id int32, e Event) (reason string) {
 		}
 		m.vertices[end].degree++
 	}
-	before := len(m.edges)
-	if m.edges[edgeKey(e.U, e.V)] = id; len(m.edges) == before {
+	if !m.edges.add(id) {
 		return m.describe(e) + ", which is already there"
 	}
 	return ""
 }
 
 func (m *matcher) deleteEdge(e Event) (added int32, reason string) {
-	key := edgeKey(e.U, e.V)
-	added, ok := m.edges[key]
-	if !ok {
+	if added = m.edges.remove(e); added == none {
 		return none, m.describe(e) + ", which is not there"
 	}
-	delete(m.edges, key)
 	m.vertices[e.U].degree--
 	m.vertices[e.V].degree--
 	return added, ""

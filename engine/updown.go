@@ -12,13 +12,6 @@ const (
 	descending             // the deletions, last to first
 )
 
-func sideOf(e Event) side {
-	if e.Delete {
-		return descending
-	}
-	return ascending
-}
-
 // upDown is a State seen as an up-down filtration: each lifetime of a vertex
 // is a vertex of its own, and edges may be parallel.
 type upDown struct {

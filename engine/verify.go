@@ -9,7 +9,8 @@ func (s *State) Verify() error {
 	for p := range events {
 		events[p] = s.Event(s.At(p))
 	}
-	fresh := &State{Base: &Base{Filtration: Filtration{Names: s.Names, Events: events}}, Order: identity(len(events))}
+	visible := len(s.Order)
+	fresh := &State{Base: &Base{Filtration: Filtration{Names: s.Names, Events: events[:visible]}, Closing: events[visible:]}, Order: identity(visible)}
 	if err := fresh.pair(); err != nil {
 		return err
 	}

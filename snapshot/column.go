@@ -3,6 +3,8 @@ package snapshot
 import (
 	"encoding/binary"
 	"math"
+	"math/bits"
+	"slices"
 	"sync"
 
 	"github.com/klauspost/compress/zstd"
@@ -32,15 +34,20 @@ var (
 // are appended to its end and taken from its start.
 type column struct {
 	bytes []byte
-	short bool // more was taken than it held
+	short bool   // more was taken than it held
+	spare []byte // what it was last decompressed into
 }
+
+// newColumn leaves room for n numbers. Memory that is never written costs nothing, and
+// growing a long column would copy it several times.
+func newColumn(n int) column { return column{bytes: make([]byte, 0, 4*n)} }
 
 // columns codes each column as its length and its bytes, compressed where that pays.
 func (c *codec) columns(columns ...*column) {
 	for _, col := range columns {
 		length, stored := len(col.bytes), col.bytes
 		if !c.reading() && length >= minCompressed {
-			if packed := compressor().EncodeAll(stored, nil); len(packed) < length-length/32 {
+			if packed := compressor().EncodeAll(stored, make([]byte, 0, length+64)); len(packed) < length-length/32 {
 				stored = packed
 			}
 		}
@@ -51,7 +58,8 @@ func (c *codec) columns(columns ...*column) {
 		col.bytes = stored
 		if length != len(stored) && c.require(length/maxExpansion <= len(stored), "claims an impossible length") {
 			var err error
-			col.bytes, err = decompressor().DecodeAll(stored, make([]byte, 0, length+16))
+			col.spare = slices.Grow(col.spare[:0], length+16)
+			col.bytes, err = decompressor().DecodeAll(stored, col.spare[:0:length+16])
 			c.note(err)
 			c.require(len(col.bytes) == length, "has a column of the wrong length")
 		}
@@ -99,6 +107,18 @@ func (col *column) takeSigned() int64 {
 	return int64(x>>1) ^ -int64(x&1)
 }
 
+// count returns the number of varints in the column.
+func (col *column) count() int {
+	n, rest := len(col.bytes), col.bytes
+	for ; len(rest) >= 8; rest = rest[8:] {
+		n -= bits.OnesCount64(binary.LittleEndian.Uint64(rest) & 0x8080808080808080)
+	}
+	for _, b := range rest {
+		n -= int(b >> 7)
+	}
+	return n
+}
+
 // strings codes texts as a column of lengths and a column of their bytes.
 func (c *codec) strings(texts *[]string) {
 	var lengths, all column
@@ -130,7 +150,7 @@ func (c *codec) floats(values *[]float64) {
 	for _, x := range *values {
 		whole = whole && math.Abs(x) < 1<<53 && math.Float64bits(float64(int64(x))) == math.Float64bits(x)
 	}
-	var steps column
+	steps := newColumn(n)
 	var last int64
 	for _, x := range *values {
 		next := int64(math.Float64bits(x))

@@ -40,7 +40,7 @@ func EncodeFiltration(b *engine.Base) ([]byte, error) {
 	if g := b.Graph; g != nil {
 		f.sweep, f.onEdges, f.extended, f.descending = true, g.OnEdges, g.Extended, g.Descending
 	}
-	f.actions.bytes = make([]byte, b.Len())
+	f.actions.bytes, f.vertices, f.lifetimes = make([]byte, b.Len()), newColumn(2*b.Len()), newColumn(b.Len()/2)
 	var last int32
 	for id := range int32(b.Len()) {
 		e := b.Event(id)

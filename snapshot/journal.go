@@ -2,6 +2,8 @@ package snapshot
 
 import (
 	"math"
+	"slices"
+	"sync"
 
 	"github.com/vinestore/vinestore/engine"
 )
@@ -40,30 +42,47 @@ func EncodeJournal(source *engine.Journal) []byte {
 	return encode(j.fields)
 }
 
-// DecodeJournal reads a journal record for a filtration of so many events.
-func DecodeJournal(r Record, events int) (*engine.Journal, error) {
-	out := &engine.Journal{}
+// journals saves a long replay from decompressing each block into new memory.
+var journals = sync.Pool{New: func() any { return new(journal) }}
+
+// DecodeJournal reads a journal record, for a filtration of so many events, into out. It
+// reuses out's memory.
+func DecodeJournal(r Record, events int, out *engine.Journal) error {
+	j := journals.Get().(*journal)
 	err := decode(r, KindJournal, func(c *codec) {
-		var j journal
 		j.fields(c)
 		for _, plane := range j.positions {
 			c.require(len(plane.bytes) == len(j.positions[0].bytes), "has lengths that disagree")
 		}
 		if c.require(j.steps > 0, "is empty") {
-			out.Steps, out.Moves, out.Exchanges = j.steps, j.moves(c, events), j.exchangeSteps(c)
+			out.Steps, out.Moves, out.Exchanges = j.steps, j.moves(c, events, out.Moves), j.exchangeSteps(c, out.Exchanges)
 		}
 	})
-	return out, err
+	if err == nil {
+		journals.Put(j)
+	}
+	return err
 }
 
-func (j *journal) moves(c *codec, events int) []engine.Move {
+func (j *journal) moves(c *codec, events int, moves []engine.Move) []engine.Move {
 	n := len(j.positions[0].bytes)
 	p0, p1, p2, p3 := j.positions[0].bytes, j.positions[1].bytes[:n], j.positions[2].bytes[:n], j.positions[3].bytes[:n]
-	moves := make([]engine.Move, n)
+	moves = slices.Grow(moves[:0], n)[:n]
+	// Where every size takes one byte, as with lone switches, the varints need no parsing.
+	lefts, rights := j.lefts.bytes, j.rights.bytes
+	small := len(lefts) == n && len(rights) == n && j.lefts.count() == n && j.rights.count() == n
+	if small {
+		j.lefts.bytes, j.rights.bytes = nil, nil
+	}
 	left := uint64(j.steps)
 	for i := range moves {
 		position := uint64(p0[i]) | uint64(p1[i])<<8 | uint64(p2[i])<<16 | uint64(p3[i])<<24
-		l, r := j.lefts.take(), j.rights.take()
+		var l, r uint64
+		if small {
+			l, r = uint64(lefts[i]), uint64(rights[i])
+		} else {
+			l, r = j.lefts.take(), j.rights.take()
+		}
 		steps := max(l*r, 1)
 		if l|r > math.MaxInt32 || position+l+r > uint64(events) || (l == 0) != (r == 0) || steps > left {
 			c.require(false, "holds an impossible move")
@@ -77,8 +96,9 @@ func (j *journal) moves(c *codec, events int) []engine.Move {
 	return moves
 }
 
-func (j *journal) exchangeSteps(c *codec) []int64 {
-	steps := make([]int64, j.exchanges.count())
+func (j *journal) exchangeSteps(c *codec, steps []int64) []int64 {
+	n := j.exchanges.count()
+	steps = slices.Grow(steps[:0], n)[:n]
 	next := int64(0)
 	for i := range steps {
 		gap := j.exchanges.take()

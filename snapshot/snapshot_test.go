@@ -72,17 +72,27 @@ func sameState(a, b *engine.State) bool {
 		slices.Equal(a.Vine, b.Vine) && a.Vines == b.Vines
 }
 
+func decodeState(filtration, r snapshot.Record) (*engine.State, error) {
+	base, baseErr := snapshot.DecodeFiltration(filtration)
+	state, err := snapshot.DecodeSnapshot(r)
+	if err = errors.Join(err, baseErr); err != nil {
+		return nil, err
+	}
+	return state, snapshot.Attach(state, base)
+}
+
 func TestRoundTrips(t *testing.T) {
 	for seed := range uint64(300) {
 		s := newSample(t, seed)
-		state, err := snapshot.DecodeSnapshot(s.records[1], func() (*engine.Base, error) { return snapshot.DecodeFiltration(s.records[0]) })
+		state, err := decodeState(s.records[0], s.records[1])
 		if err != nil || !sameState(state, s.state) || !slices.Equal(state.Twin, s.state.Twin) {
 			t.Fatalf("seed %d: the snapshot differs: %v", seed, err)
 		}
 		if forests, err := snapshot.DecodeForests(s.records[2], state.Base); err != nil || !reflect.DeepEqual(forests, s.forests) {
 			t.Fatalf("seed %d: the forests differ: %v", seed, err)
 		}
-		journal, err := snapshot.DecodeJournal(s.records[3], len(state.Order))
+		var journal engine.Journal
+		err = snapshot.DecodeJournal(s.records[3], len(state.Order), &journal)
 		if s.journal.Steps > 0 && (err != nil || !slices.Equal(journal.Moves, s.journal.Moves) || !slices.Equal(journal.Exchanges, s.journal.Exchanges)) {
 			t.Fatalf("seed %d: the journal differs: %v", seed, err)
 		}
@@ -131,14 +141,14 @@ func (s sample) decodeAndUse(r snapshot.Record) error {
 	var err error
 	switch r.Kind {
 	case snapshot.KindFiltration:
-		state, err = snapshot.DecodeSnapshot(s.records[1], func() (*engine.Base, error) { return snapshot.DecodeFiltration(r) })
+		state, err = decodeState(r, s.records[1])
 	case snapshot.KindSnapshot:
-		state, err = snapshot.DecodeSnapshot(r, func() (*engine.Base, error) { return s.state.Base, nil })
+		state, err = decodeState(s.records[0], r)
 	case snapshot.KindUpdate:
 		state, err = snapshot.DecodeUpdate(r, s.state)
 	case snapshot.KindJournal:
-		var journal *engine.Journal
-		if journal, err = snapshot.DecodeJournal(r, len(s.state.Order)); err == nil {
+		journal := &engine.Journal{}
+		if err = snapshot.DecodeJournal(r, len(s.state.Order), journal); err == nil {
 			state = s.state.Clone()
 			new(engine.Playback).Play(journal, state, journal.Steps)
 		}

@@ -1,7 +1,9 @@
 package snapshot
 
 import (
+	"fmt"
 	"math"
+	"slices"
 
 	"github.com/vinestore/vinestore/engine"
 )
@@ -21,7 +23,7 @@ func (p *Place) fields(c *codec) {
 
 // EncodeSnapshot returns the payload of a snapshot record.
 func EncodeSnapshot(s *engine.State, place Place) []byte {
-	var order, partners, vines column
+	order, partners, vines := newColumn(len(s.Order)), newColumn(s.Len()), newColumn(s.Len())
 	for position, id := range s.Order {
 		order.putSigned(int64(id) - int64(position))
 	}
@@ -53,9 +55,9 @@ func DecodePlace(r Record) (Place, error) {
 	return place, err
 }
 
-// DecodeSnapshot reads a snapshot record. It asks for the base only once it has
-// done all it can without, so the caller can decode that meanwhile.
-func DecodeSnapshot(r Record, base func() (*engine.Base, error)) (*engine.State, error) {
+// DecodeSnapshot reads a snapshot record. A journal can be played on the State at once,
+// and all else needs the Base that Attach gives it.
+func DecodeSnapshot(r Record) (*engine.State, error) {
 	s := &engine.State{}
 	err := decode(r, KindSnapshot, func(c *codec) {
 		var order, partners, vines column
@@ -66,32 +68,26 @@ func DecodeSnapshot(r Record, base func() (*engine.Base, error)) (*engine.State,
 		if c.floats(&s.Frame); c.err == nil {
 			s.Vines, s.Order = int32(count), decodeOrder(c, &order)
 			s.Partner, s.Vine = decodeBars(c, &partners, &vines, len(s.Order))
+			c.require(len(s.Partner) >= len(s.Order), "has fewer partners than events")
 		}
 	})
-	if err != nil {
-		return nil, err
-	}
-	if s.Base, err = base(); err != nil {
-		return nil, err
-	}
-	carriers := 0
-	if s.Graph != nil {
-		carriers = s.Graph.Carriers()
-	}
-	if len(s.Order) != len(s.Events) || len(s.Partner) != s.Len() || len(s.Frame) != carriers {
-		return nil, mismatch(r)
-	}
-	return s, nil
+	return s, err
 }
 
-// count returns the number of varints in the column.
-func (col *column) count() int {
-	n := 0
-	for _, b := range col.bytes {
-		n += int(^b >> 7)
+// Attach gives a decoded snapshot the filtration that its place names.
+func Attach(s *engine.State, base *engine.Base) error {
+	carriers := 0
+	if base.Graph != nil {
+		carriers = base.Graph.Carriers()
 	}
-	return n
+	if len(s.Order) != len(base.Events) || len(s.Partner) != base.Len() || len(s.Frame) != carriers {
+		return errMismatch
+	}
+	s.Base = base
+	return nil
 }
+
+var errMismatch = fmt.Errorf("%w: a snapshot does not fit its filtration", ErrDamaged)
 
 func decodeOrder(c *codec, col *column) []int32 {
 	order := make([]int32, col.count())
@@ -112,13 +108,10 @@ func decodeOrder(c *codec, col *column) []int32 {
 // higher number, or that has none.
 func decodeBars(c *codec, partners, vines *column, visible int) (partner, vine []int32) {
 	// Only a zigzag has hidden events, and there every event has a partner.
-	bars := partners.count()
-	total := 2 * bars
-	for ahead := *partners; len(ahead.bytes) > 0; {
-		if ahead.take() == 0 {
-			total = visible
-			break
-		}
+	// A zero byte is a whole varint.
+	total := 2 * partners.count()
+	if slices.Contains(partners.bytes, 0) {
+		total = visible
 	}
 	partner, vine = make([]int32, total), make([]int32, total)
 	var number int64
@@ -141,9 +134,4 @@ func decodeBars(c *codec, partners, vines *column, visible int) (partner, vine [
 	}
 	c.usedUp(partners, vines)
 	return partner, vine
-}
-
-// mismatch reports a record that is sound but does not fit those before it.
-func mismatch(r Record) error {
-	return decode(r, r.Kind, func(c *codec) { c.require(false, "does not fit its filtration") })
 }

@@ -176,7 +176,7 @@ func (c *checker) stretch(ctx context.Context, first, last int64) (*cursor, erro
 
 // compare checks the snapshot and the forests of a cursor's version.
 func (c *checker) compare(ctx context.Context, replayed *cursor) error {
-	stored, err := c.loadSnapshot(ctx, replayed.version)
+	stored, err := c.seek(ctx, replayed.version)
 	if err != nil {
 		return err
 	}

@@ -19,16 +19,17 @@ type cursor struct {
 	// start is the snapshot that it began from. base is the version whose
 	// filtration numbers the state's events, which differs from the snapshot's
 	// after an update.
-	start     int64
-	startBase int64
-	base      int64
-	backlog   backlog
+	start       int64
+	startBase   int64
+	base        int64
+	backlog     backlog
+	decodedBase func() (*engine.Base, error)
 
 	frame  storedFrame   // the last one reached
 	coming []storedFrame // the next ones, as far as they have been read
 
 	fetched  []snapshot.Record // the journal records after block
-	block    *engine.Journal
+	block    engine.Journal
 	playback engine.Playback
 	blockEnd int64
 }
@@ -36,10 +37,25 @@ type cursor struct {
 // seek returns a cursor at a version: the nearest snapshot before it, replayed.
 func (h history) seek(ctx context.Context, version int64) (*cursor, error) {
 	c, err := h.loadSnapshot(ctx, version)
-	if err != nil {
-		return nil, err
+	if err == nil {
+		err = c.advance(ctx, version)
 	}
-	return c, c.advance(ctx, version)
+	if err == nil {
+		err = c.attach()
+	}
+	return c, err
+}
+
+// attach waits for the snapshot's filtration, which is decoded beside the replay.
+func (c *cursor) attach() error {
+	if c.state.Base != nil {
+		return nil
+	}
+	base, err := c.decodedBase()
+	if c.decodedBase = nil; err == nil {
+		err = snapshot.Attach(c.state, base)
+	}
+	return c.named(err)
 }
 
 // loadSnapshot returns a cursor at the latest snapshot that is not after a version.
@@ -62,8 +78,9 @@ func (h history) loadSnapshot(ctx context.Context, version int64) (*cursor, erro
 	c := &cursor{history: h, version: state.Key, blockEnd: state.Key, start: state.Key, startBase: place.Base, base: place.Base}
 	c.backlog.fullBytes = state.Length() + filtration.Length()
 	base := sync.OnceValues(func() (*engine.Base, error) { return snapshot.DecodeFiltration(filtration) })
-	go func() { _, _ = base() }() // beside the snapshot, whose decoder reports the error
-	if c.state, err = snapshot.DecodeSnapshot(state, base); err != nil {
+	go func() { _, _ = base() }() // attach reports the error
+	c.decodedBase = base
+	if c.state, err = snapshot.DecodeSnapshot(state); err != nil {
 		return nil, h.named(err)
 	}
 	// The frame before a lost stretch may be gone; only its label is missed.
@@ -79,9 +96,10 @@ func (h history) loadSnapshot(ctx context.Context, version int64) (*cursor, erro
 
 func (c *cursor) carriers() int { return len(c.state.Frame) }
 
-// clone returns a cursor that moves on its own. Blocks and frames are only read.
+// clone returns a cursor that moves on its own.
 func (c *cursor) clone() *cursor {
 	twin := *c
+	twin.block.Moves, twin.block.Exchanges = slices.Clone(c.block.Moves), slices.Clone(c.block.Exchanges)
 	twin.state = c.state.Clone()
 	return &twin
 }
@@ -99,9 +117,8 @@ func (c *cursor) advance(ctx context.Context, version int64) error {
 			continue
 		}
 		steps := min(version, c.blockEnd) - c.version
-		c.playback.Play(c.block, c.state, steps)
+		c.playback.Play(&c.block, c.state, steps)
 		c.version += steps
-		c.backlog.work += steps
 	}
 	for {
 		next, ok, err := c.nextFrame(ctx)
@@ -129,15 +146,18 @@ func (c *cursor) nextRecord(ctx context.Context, until int64) (err error) {
 	if r.Kind == snapshot.KindUpdate {
 		return c.applyUpdate(r)
 	}
-	block, err := snapshot.DecodeJournal(r, len(c.state.Order))
-	if err != nil {
+	if err := snapshot.DecodeJournal(r, len(c.state.Order), &c.block); err != nil {
 		return c.named(err)
 	}
-	c.block, c.playback, c.blockEnd, c.fetched = block, engine.Playback{}, c.version+block.Steps, c.fetched[1:]
+	c.playback, c.blockEnd, c.fetched = engine.Playback{}, c.version+c.block.Steps, c.fetched[1:]
+	c.backlog.work += journalWork(&c.block)
 	return nil
 }
 
 func (c *cursor) applyUpdate(r snapshot.Record) error {
+	if err := c.attach(); err != nil {
+		return err
+	}
 	state, err := snapshot.DecodeUpdate(r, c.state)
 	if err != nil {
 		return c.named(err)

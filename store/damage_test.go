@@ -194,13 +194,14 @@ func TestRepairSaysWhichVersionsAreLost(t *testing.T) {
 	path := without(t, s, "zigzag", func(r snapshot.Record) bool {
 		return r.Kind == snapshot.KindJournal && (r.Key == 0 || r.Key >= 294)
 	})
+	second := must(must(s.Dataset(background, "zigzag")).batch(background, snapshotShelf, 1, maxKey))[0].Key
 	report := must(Repair(background, path, path+".repaired"))
-	if got, want := report.Datasets[2].Lost, []Span{{First: 1, Last: 149}, {First: 295, Last: 324}}; !slices.Equal(got, want) {
+	if got, want := report.Datasets[2].Lost, []Span{{First: 1, Last: second - 1}, {First: 295, Last: 324}}; !slices.Equal(got, want) {
 		t.Fatalf("got %v, want %v", got, want)
 	}
 	repaired := must(Open(path + ".repaired"))
 	d := must(repaired.Dataset(background, "zigzag"))
-	if _, err := d.Read(background, AtVersion(149)); !errors.Is(err, ErrNotFound) {
+	if _, err := d.Read(background, AtVersion(second-1)); !errors.Is(err, ErrNotFound) {
 		t.Errorf("a lost version gave %v", err)
 	}
 	if _, err := d.RunSwitches(background, batches([]int32{1}, 1, nil), RunOptions{Resume: true}); !errors.Is(err, ErrOtherInput) {

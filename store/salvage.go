@@ -70,9 +70,10 @@ func (v *salvage) limit() int64 {
 
 // lastVersionSeen returns the last version that any record found speaks of.
 func (v *salvage) lastVersionSeen() int64 {
-	last := int64(0)
+	var last int64
+	var j engine.Journal
 	for key, r := range v.latest[journalShelf] {
-		if j, err := snapshot.DecodeJournal(r, 2*MaxEvents); err == nil {
+		if snapshot.DecodeJournal(r, 2*MaxEvents, &j) == nil {
 			key += j.Steps - 1
 		}
 		last = max(last, key+1)

@@ -29,8 +29,10 @@ var defaultTuning = tuning{
 	spacingPerEvent: 8, minSpacing: 1 << 21, maxUpdates: 64, blockLength: 1 << 16, commitEvery: 250 * time.Millisecond,
 }
 
-// The work of replaying a frame, and each value in it, in switches.
+// The work of replaying a move, a frame and each value in it, beside their switches. A lone
+// switch costs more to replay than one of a slide, and its bytes can carry more snapshots.
 const (
+	workPerMove  = 2
 	workPerFrame = 64
 	workPerValue = 8
 )
@@ -45,6 +47,8 @@ type backlog struct {
 	// new one when they outweigh it, so they cost bytes in proportion to their own.
 	fullBytes int
 }
+
+func journalWork(j *engine.Journal) int64 { return j.Steps + workPerMove*int64(len(j.Moves)) }
 
 func frameWork(f Frame) int64 { return workPerFrame + workPerValue*int64(len(f.Values)) }
 

@@ -32,7 +32,7 @@ func (v *salvage) startStretch(version int64) *stretch {
 	r := v.latest[snapshotShelf][version]
 	var err error
 	if s.place, err = snapshot.DecodePlace(r); err == nil {
-		s.state, err = snapshot.DecodeSnapshot(r, func() (*engine.Base, error) { return v.base(s.place.Base) })
+		s.state, err = v.decodeSnapshot(r, s.place)
 	}
 	if err != nil && version == 0 && !v.header.Forked {
 		if s.state, err = v.recomputeStart(); err == nil {
@@ -46,6 +46,18 @@ func (v *salvage) startStretch(version int64) *stretch {
 	kept := len(s.saved)
 	s.cut = func() { s.saved = s.saved[:kept] }
 	return s
+}
+
+func (v *salvage) decodeSnapshot(r snapshot.Record, place snapshot.Place) (*engine.State, error) {
+	state, err := snapshot.DecodeSnapshot(r)
+	if err != nil {
+		return nil, err
+	}
+	base, err := v.base(place.Base)
+	if err != nil {
+		return nil, err
+	}
+	return state, snapshot.Attach(state, base)
 }
 
 func (v *salvage) base(key int64) (*engine.Base, error) {
@@ -136,8 +148,8 @@ func (s *stretch) playUpdate(r snapshot.Record) bool {
 }
 
 func (s *stretch) playBlock(r snapshot.Record) bool {
-	block, err := snapshot.DecodeJournal(r, len(s.state.Order))
-	if err != nil {
+	block := &engine.Journal{}
+	if snapshot.DecodeJournal(r, len(s.state.Order), block) != nil {
 		return false
 	}
 	whole := untilLastArrival(block)
@@ -146,7 +158,7 @@ func (s *stretch) playBlock(r snapshot.Record) bool {
 	}
 	new(engine.Playback).Play(block, s.state, block.Steps)
 	s.saved, s.version = append(s.saved, r), s.version+block.Steps
-	s.backlog.work += block.Steps
+	s.backlog.work += journalWork(block)
 	return true
 }
 

@@ -27,7 +27,7 @@ type Writer struct {
 	journal     engine.Journal
 	frames      []snapshot.Frame
 	frameValues int
-	// flushAt is the length of the journal, in steps, at which a snapshot is due.
+	// flushAt is the work of the journal at which a snapshot is due.
 	flushAt int64
 
 	backlog    backlog
@@ -105,7 +105,7 @@ func (w *Writer) Switch(position int) error {
 // switchAll makes switches until one fails, and returns how many it made.
 func (w *Writer) switchAll(positions []int32) (int, error) {
 	for done := 0; done < len(positions); {
-		room := min(int64(w.tuning.blockLength-len(w.journal.Moves)), w.flushAt-w.journal.Steps, int64(len(positions)-done))
+		room := min(int64(w.tuning.blockLength-len(w.journal.Moves)), (w.flushAt-journalWork(&w.journal))/(1+workPerMove), int64(len(positions)-done))
 		n, err := w.engine.SwitchAll(positions[done:done+int(max(room, 1))], &w.journal)
 		if done += n; err != nil {
 			return done, err
@@ -172,7 +172,7 @@ func changedValues(before []float64, f Frame) Frame {
 }
 
 func (w *Writer) isFull() bool {
-	return len(w.journal.Moves) >= w.tuning.blockLength || w.journal.Steps >= w.flushAt
+	return len(w.journal.Moves) >= w.tuning.blockLength || journalWork(&w.journal) >= w.flushAt
 }
 
 func (w *Writer) planFlush() { w.flushAt = w.tuning.spacing(len(w.state.Order)) - w.backlog.work }
@@ -186,7 +186,7 @@ func (w *Writer) flush() {
 	w.journal, w.frames, w.frameValues = w.committer.spareJournal(), nil, 0
 	w.header.Head += journal.Steps
 	w.header.Frames += int64(len(frames))
-	w.backlog.work += journal.Steps
+	w.backlog.work += journalWork(&journal)
 	w.committer.encode(func() ([]snapshot.Record, error) {
 		records := []snapshot.Record{{Kind: snapshot.KindJournal, Key: version, Payload: snapshot.EncodeJournal(&journal)}}
 		if w.committer.recycle(journal); len(frames) > 0 {

@@ -24,7 +24,7 @@ import (
 // growth is how much the file grows beyond its need; bbolt's default is 16 MiB.
 const growth = 256 << 10
 
-// Fault, if a test sets it, is called before each step that writes, and may fail it.
+// Fault is for tests. It is called before each step that writes, and may fail it.
 var Fault func(step string) error
 
 func step(name string) error {
