@@ -1,0 +1,136 @@
+package processtest
+
+import (
+	"flag"
+	"math/rand/v2"
+	"os"
+	"runtime"
+	"testing"
+	"time"
+)
+
+var kills = flag.Int("kills", 6, "how many times to kill each kind of process")
+
+// A killer ends processes at seeded random moments.
+type killer struct {
+	random *rand.Rand
+	count  int
+}
+
+func newKiller() *killer { return &killer{random: rand.New(rand.NewPCG(1, 2))} }
+
+// run kills a command within some time, and reports whether it finished first.
+func (k *killer) run(s site, within time.Duration, args ...string) (finished bool) {
+	s.Helper()
+	p := s.command(args...)
+	s.check(p.Start())
+	timer := time.AfterFunc(time.Duration(k.random.Int64N(int64(within))), func() { _ = p.Process.Kill() })
+	defer timer.Stop()
+	code := p.wait()
+	if code > 0 {
+		s.Fatalf("%v: exit %d: %s", args, code, &p.stderr)
+	} else if code < 0 {
+		k.count++
+	}
+	return code == 0
+}
+
+func timed(run func()) time.Duration {
+	start := time.Now()
+	run()
+	return time.Since(start)
+}
+
+// resumeUntilDone kills a resumed command again and again. After each kill the store
+// must be sound and no further back, and in the end equal to the unbroken run's.
+func (k *killer) resumeUntilDone(s, unbroken site, within time.Duration, args ...string) {
+	for last := int64(0); k.count < *kills && !k.run(s, within, args...); {
+		s.run("check")
+		head := s.info("d").Head
+		if head < last {
+			s.Fatalf("the head went back from %d to %d", last, head)
+		}
+		last = head
+	}
+	s.run(args...)
+	s.run("check", "--deep")
+	got, want := s.info("d"), unbroken.info("d")
+	if got.Head != want.Head || got.Frames != want.Frames || s.samples("d", got.Head) != unbroken.samples("d", want.Head) {
+		s.Fatalf("the resumed history, %+v, differs from the unbroken one, %+v", got, want)
+	}
+}
+
+func TestKilledSwitchesResume(t *testing.T) {
+	events, switches, _ := zigzagFiles(t, "ring", 20_000, "random", 2_500_000)
+	unbroken, k := newSite(t), newKiller()
+	unbroken.run("import", "d", events)
+	whole := timed(func() { unbroken.run("switch", "d", "--file", switches) })
+	for k.count < *kills {
+		s := newSite(t)
+		s.run("import", "d", events)
+		k.resumeUntilDone(s, unbroken, whole/2, "switch", "d", "--file", switches, "--resume")
+	}
+	t.Logf("%d kills", k.count)
+}
+
+func TestKilledSweepsResume(t *testing.T) {
+	graph, values := trafficFiles(t, 120, 600)
+	unbroken, k := newSite(t), newKiller()
+	start := []string{"import", "d", graph, "--values", values, "--extended"}
+	whole := timed(func() { unbroken.run(start...) })
+	for k.count < *kills {
+		s := newSite(t)
+		k.run(s, whole/3, start...)
+		if _, code := s.try("info", "d"); code != 3 {
+			k.resumeUntilDone(s, unbroken, whole/2, "sweep", "d", values, "--resume")
+		}
+	}
+	t.Logf("%d kills", k.count)
+}
+
+func TestKilledImportsLeaveAllOrNothing(t *testing.T) {
+	events, _, _ := zigzagFiles(t, "churn", 100_000, "random", 0)
+	unbroken, k := newSite(t), newKiller()
+	whole := timed(func() { unbroken.run("import", "d", events) })
+	want := unbroken.run("barcode", "d", "--format", "fzz")
+	for k.count < *kills {
+		s := newSite(t)
+		k.run(s, whole, "import", "d", events)
+		left, err := os.ReadDir(s.folder)
+		s.check(err)
+		// Elsewhere than on Linux, a draft has a name and may stay behind.
+		if _, err := os.Stat(s.folder + "/store.db"); err != nil && (len(left) == 0 || runtime.GOOS != "linux") {
+			continue
+		}
+		if s.run("check"); len(left) != 1 || s.run("barcode", "d", "--format", "fzz") != want {
+			t.Fatalf("a killed import left %v, or another barcode", left)
+		}
+	}
+	t.Logf("%d kills", k.count)
+}
+
+func TestKilledCareLosesNothing(t *testing.T) {
+	events, switches, _ := zigzagFiles(t, "contacts", 20_000, "random", 1_000_000)
+	s, k := newSite(t), newKiller()
+	s.run("import", "d", events)
+	s.run("switch", "d", "--file", switches)
+	s.run("fork", "d", "e")
+	s.run("archive", "both.vine")
+	want, whole := s.samples("d", 1_000_000), timed(func() { s.run("compact") })
+	for k.count < *kills {
+		k.run(s, whole, "compact")
+		if s.run("check"); s.samples("d", 1_000_000) != want {
+			t.Fatal("a killed compaction changed the history")
+		}
+		s.run("drop", "d")
+		s.run("drop", "e")
+		k.run(s, 2*whole, "restore", "both.vine")
+		_, d := s.try("info", "d")
+		if _, e := s.try("info", "e"); d != e {
+			t.Fatalf("after a killed restore, info exits %d for one dataset and %d for the other", d, e)
+		} else if d != 0 {
+			s.run("restore", "both.vine")
+		}
+	}
+	t.Logf("%d kills", k.count)
+}

@@ -1,0 +1,124 @@
+package processtest
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/vinestore/vinestore/testdata/workload"
+)
+
+// The writer's input stays open throughout, so all of this happens during its run.
+func TestOthersWorkDuringARun(t *testing.T) {
+	events, switches, positions := zigzagFiles(t, "contacts", 5000, "random", 400_000)
+	s := newSite(t)
+	s.run("import", "d", events)
+	s.run("import", "other", events)
+	writer, pipe := s.piped("switch", "d", "--file", "-")
+	s.check(workload.WriteSwitches(pipe, positions[:200_000]))
+	s.run("switch", "other", "--file", switches)
+	s.awaitHead("d", 200_000)
+	if s.samples("d", 200_000) != s.samples("other", 200_000) {
+		t.Error("a reader saw another history")
+	}
+	fed := make(chan error)
+	go func() { fed <- workload.WriteSwitches(pipe, positions[200_000:]) }()
+	s.run("compact")
+	s.run("archive", "during.vine")
+	s.run("check", "--deep")
+	s.check(errors.Join(<-fed, pipe.Close()))
+	if code := writer.wait(); code != 0 || s.samples("d", 400_000) != s.samples("other", 400_000) {
+		t.Errorf("the writer exited %d, or wrote another history: %s", code, &writer.stderr)
+	}
+	s.run("restore", "during.vine", "--db", "restored.db")
+}
+
+func TestOfTwoWritersOneExits4(t *testing.T) {
+	events, _, positions := zigzagFiles(t, "contacts", 1000, "random", 3)
+	s := newSite(t)
+	s.run("import", "d", events)
+	first, pipe := s.piped("switch", "d", "--file", "-")
+	s.check(workload.WriteSwitches(pipe, positions[:1]))
+	s.awaitHead("d", 1)
+	s.run("switch", "d", fmt.Sprint(positions[1]))
+	want := s.samples("d", 2)
+	s.check(errors.Join(workload.WriteSwitches(pipe, positions[1:]), pipe.Close()))
+	if code := first.wait(); code != 4 || s.info("d").Head != 2 || s.samples("d", 2) != want {
+		t.Errorf("the overtaken writer exited %d, or changed the history: %s", code, &first.stderr)
+	}
+	s.run("check", "--deep")
+}
+
+func TestInterruptCommitsAndSaysHowToGoOn(t *testing.T) {
+	events, switches, positions := zigzagFiles(t, "grid", 2000, "slide", 5000)
+	s := newSite(t)
+	s.run("import", "d", events)
+	writer, pipe := s.piped("switch", "d", "--file", "-")
+	s.check(workload.WriteSwitches(pipe, positions[:1234]))
+	s.awaitHead("d", 1234)
+	s.check(writer.Process.Signal(os.Interrupt))
+	if code := writer.wait(); code != 130 || !strings.Contains(writer.stderr.String(), "--resume") {
+		t.Errorf("exit %d: %s", code, &writer.stderr)
+	}
+	if again, code := s.try("switch", "d", "--file", switches); code != 2 || !strings.Contains(again.stderr.String(), "--resume") {
+		t.Errorf("running it again exits %d: %s", code, &again.stderr)
+	}
+	if s.run("switch", "d", "--file", switches, "--resume"); s.info("d").Head != 5000 {
+		t.Errorf("the head is %d", s.info("d").Head)
+	}
+}
+
+func TestARealWriteFailureKeepsTheLastCommit(t *testing.T) {
+	events, switches, positions := zigzagFiles(t, "contacts", 20_000, "random", 1_500_000)
+	s, unbroken := newSite(t), newSite(t)
+	unbroken.run("import", "d", events)
+	unbroken.run("switch", "d", "--file", switches)
+	s.run("import", "d", events)
+
+	limited := s.command()
+	limited.Path, limited.Args = "/bin/sh", []string{"sh", "-c", `ulimit -f 2048 && exec "$0" switch d --file -`, binary}
+	pipe, err := limited.StdinPipe()
+	s.check(errors.Join(err, limited.Start(), workload.WriteSwitches(pipe, positions[:1000])))
+	s.awaitHead("d", 1000)
+	_ = errors.Join(workload.WriteSwitches(pipe, positions[1000:]), pipe.Close()) // the process may have gone
+	if code := limited.wait(); code != 1 || !strings.Contains(limited.stderr.String(), "file too large") {
+		t.Fatalf("exit %d: %s", code, &limited.stderr)
+	}
+	head := s.info("d").Head
+	if s.run("check", "--deep"); head == 1_500_000 || s.samples("d", head) != unbroken.samples("d", head) {
+		t.Errorf("the history up to %d is wrong", head)
+	}
+	if s.run("switch", "d", "--file", switches, "--resume"); s.samples("d", 1_500_000) != unbroken.samples("d", 1_500_000) {
+		t.Error("the resumed history differs")
+	}
+}
+
+func TestReadOnlyStoresCanBeQueried(t *testing.T) {
+	events, _, positions := zigzagFiles(t, "contacts", 1000, "random", 1)
+	s := newSite(t)
+	s.run("import", "d", events)
+	want := s.run("barcode", "d")
+	s.check(errors.Join(os.Chmod(filepath.Join(s.folder, "store.db"), 0o444), os.Chmod(s.folder, 0o555), os.Chmod(filepath.Dir(s.folder), 0o755)))
+	defer func() { s.check(os.Chmod(s.folder, 0o755)) }()
+	unprivileged := func(args ...string) (*process, int) {
+		p := s.command(args...)
+		if os.Geteuid() == 0 { // permissions do not bind root
+			p.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: 65534, Gid: 65534}}
+		}
+		if err := p.Run(); p.ProcessState == nil && !errors.As(err, new(*exec.ExitError)) {
+			t.Skipf("cannot run a process without privileges here: %v", err)
+		}
+		return p, p.ProcessState.ExitCode()
+	}
+	if p, code := unprivileged("barcode", "d"); code != 0 || p.stdout.String() != want {
+		t.Errorf("a query exits %d: %s", code, &p.stderr)
+	}
+	if p, code := unprivileged("switch", "d", fmt.Sprint(positions[0])); code != 1 || !strings.Contains(p.stderr.String(), "permission denied") {
+		t.Errorf("a write exits %d: %s", code, &p.stderr)
+	}
+}
