@@ -216,8 +216,8 @@ func (b *builder) buildZigzag() error {
 		}
 	case kindChanges:
 		var idle int
-		spans, old = asChanges(spans, old)
-		spans, idle = timeline.Toggle(spans, len(names))
+		spans, idle = timeline.Toggle(asChanges(spans, old), len(names))
+		old = nil // A vertex that stayed may now go with its last edge.
 		b.noteCount(idle, "skipped %s that added an edge that was there, or removed one that was not", "row")
 	}
 	f, merged, err := timeline.Zigzag(names, append(spans, old...), b.Vertices == "all")

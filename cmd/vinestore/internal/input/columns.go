@@ -18,10 +18,8 @@ func (r *reader) readColumns(sample table.Sample) error {
 		return err
 	}
 	t, at := r.table, &p.at
-	if len(p.above) > 0 {
-		if err := r.passOver(p.above[len(p.above)-1]); err != nil {
-			return err
-		}
+	if err := r.passOverTop(p); err != nil {
+		return err
 	}
 	read := r.readEdge
 	switch p.schema.name {
@@ -34,12 +32,16 @@ func (r *reader) readColumns(sample table.Sample) error {
 	}
 	r.remember(p)
 	t.Measures, r.width = at.measures(), p.width
-	wide := 0
+	// Between spaces an empty cell cannot be seen, and would shift the columns after it.
+	wide, gaps := 0, t.Delimiter == table.Spaces && p.header.Cells != nil && strings.Contains(at.String(), "_")
 	err = r.eachRow(func() error {
 		if len(t.Fields) > p.width {
 			if wide++; !p.loose || p.header.Cells != nil {
 				return r.tooWide(p.width)
 			}
+		}
+		if gaps && len(t.Fields) < p.width && at[roleEnd] != len(t.Fields) {
+			return t.LineError(t.Line, fmt.Sprintf("has %s, and the header has %d", counted(len(t.Fields), "column"), p.width))
 		}
 		return read(at)
 	})
@@ -53,9 +55,12 @@ func (r *reader) readColumns(sample table.Sample) error {
 	return r.checkTop(p)
 }
 
-// passOver reads up to a row of the sample, and that row.
-func (r *reader) passOver(row table.Row) error {
-	if err := r.table.SkipTo(row.Line); err != nil {
+// passOverTop reads the titles and the header.
+func (r *reader) passOverTop(p *plan) error {
+	if len(p.above) == 0 {
+		return r.table.SkipTo(p.header.Line + 1) // Any header is a comment.
+	}
+	if err := r.table.SkipTo(p.above[len(p.above)-1].Line); err != nil {
 		return err
 	}
 	return r.table.Next()

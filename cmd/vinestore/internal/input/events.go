@@ -73,8 +73,8 @@ func (r *reader) eventName(column int) (int32, error) {
 		return r.names.read(t, column)
 	}
 	name := unescape(string(t.Field(column)))
-	if cause := nameFault(name); cause != "" {
-		return 0, t.CellError(column, cause)
+	if name == "" || len(name) > MaxName {
+		return 0, t.CellError(column, nameFault(name))
 	}
 	return r.names.id(name), nil
 }

@@ -37,6 +37,9 @@ func (f *form) checkLabel(t *table.Reader) error {
 	return nil
 }
 
+// maxComments is the most comment lines above the header of a file of values.
+const maxComments = 10_000
+
 // A formFinder tries lines as the header.
 type formFinder struct {
 	table  *table.Reader
@@ -44,14 +47,15 @@ type formFinder struct {
 	named  bool
 	choice choice
 
-	fault error // of the line that came closest
-	score int
+	fault  error // of the line that came closest
+	score  int
+	widest [256]int // for each delimiter, the most cells in a line so far
 }
 
 // findForm reads up to the header, and sets the delimiter. A header is known by what it
 // names, so nothing below it need have arrived.
 func findForm(t *table.Reader, names *nameSet, named bool, columns string) (f form, err error) {
-	finder := formFinder{table: t, names: names, named: named, score: -1}
+	finder := formFinder{table: t, names: names, named: named, score: -1, fault: t.FileError("it has no header")}
 	if finder.choice, err = parseChoice("--value-columns", columns); err != nil {
 		return f, err
 	}
@@ -60,61 +64,76 @@ func findForm(t *table.Reader, names *nameSet, named bool, columns string) (f fo
 	} else if missing, short := longSchema.lacks(finder.choice.at); short && finder.choice.byPosition() {
 		return f, flagError("--value-columns needs the role %s", missing)
 	}
-	for titles := 0; titles < headerReach; {
+	for titles, comments := 0, 0; titles < headerReach && comments < maxComments; {
 		line, comment, err := t.NextLine()
-		if err == io.EOF {
-			break
-		} else if err != nil {
+		switch {
+		case err == io.EOF:
+			return f, finder.fault
+		case err != nil:
 			return f, err
-		}
-		f, found, data := finder.tryLine(line, comment)
-		if found {
-			return f, nil
-		} else if data {
-			break
-		} else if !comment {
+		case comment:
+			if f, found := finder.tryComment(line); found {
+				return f, nil
+			}
+			comments++
+		default:
+			if f, found, data := finder.tryLine(line); found {
+				return f, nil
+			} else if data {
+				return f, finder.fault
+			}
 			titles++
 		}
-	}
-	if finder.fault == nil {
-		return f, t.FileError("it has no header, and no values")
 	}
 	return f, finder.fault
 }
 
 // tryLine tries a line under each delimiter. data says that the line is mostly numbers,
-// so that no header can follow. A comment counts only if it names all the vertices.
-func (ff *formFinder) tryLine(line []byte, comment bool) (f form, found, data bool) {
-	t := ff.table
-	for _, delimiter := range t.Delimiters() {
+// so that no header can follow.
+func (ff *formFinder) tryLine(line []byte) (f form, found, data bool) {
+	for _, delimiter := range ff.table.Delimiters() {
 		cells := table.Split(line, delimiter)
 		if len(cells) == 0 {
 			continue
 		}
-		f, score, err := ff.bind(cells)
-		if comment && (err != nil || f.carriers != nil || !ff.named) {
-			if f, _, err = ff.bind(table.Split(table.Uncomment(line), delimiter)); err != nil || f.carriers != nil || f.names != nil {
-				continue
-			}
+		filled := slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return cell == "" })
+		numbers := slices.DeleteFunc(slices.Clone(filled), func(cell string) bool { return !table.IsMeasure(cell) })
+		numeric := 2*len(numbers) > len(filled)
+		if numeric && ff.widest[delimiter] >= max(len(cells)-1, 2) {
+			return f, false, true // The line above was a faulty header, and this is its first row.
 		}
+		f, score, err := ff.bind(cells)
 		if err == nil {
-			t.Delimiter = delimiter
+			ff.table.Delimiter = delimiter
 			return f, true, false
 		}
 		if score = 2*score + min(len(cells)-1, 1); score > ff.score {
 			ff.fault, ff.score = err, score
 		}
-		numbers := slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return !table.IsMeasure(cell) })
-		data = data || 2*len(numbers) > len(cells)
+		data, ff.widest[delimiter] = data || numeric, max(ff.widest[delimiter], len(filled))
 	}
 	return f, false, data
 }
 
+// tryComment takes a comment for the header only if it names all the vertices, or the roles.
+func (ff *formFinder) tryComment(line []byte) (form, bool) {
+	for _, text := range [][]byte{table.Uncomment(line), line} {
+		for _, delimiter := range ff.table.Delimiters() {
+			cells := table.Split(text, delimiter)
+			if len(cells) == 0 || ff.choice.byPosition() {
+				continue
+			}
+			if f, _, err := ff.bind(cells); err == nil && f.carriers == nil && f.names == nil {
+				ff.table.Delimiter = delimiter
+				return f, true
+			}
+		}
+	}
+	return form{}, false
+}
+
 // bind reads cells as a header. If they are none, the score says how close they come.
 func (ff *formFinder) bind(cells []string) (f form, score int, err error) {
-	if len(cells) == 0 {
-		return f, 0, io.EOF
-	}
 	if ff.choice.at.width() > 0 {
 		return ff.bindLong(cells)
 	}
@@ -221,9 +240,13 @@ func (f *form) narrow(header []string) {
 func (ff *formFinder) bindByPosition(cells []string) (f form, score int, err error) {
 	t, n := ff.table, len(ff.names.list)
 	f = form{width: len(cells), label: len(cells) - n - 1}
-	if score = min(len(cells), n); f.label < -1 || f.label > 0 || f.label < 0 && n > 1 && len(cells[0]) > 1 && isLabelHeader(cells[0]) {
-		return f, score, t.LineError(t.Line, fmt.Sprintf("has %s, and the matrix has %d vertices; "+
-			"each needs a column, after at most one of labels", counted(len(cells), "column"), n))
+	values := len(cells)
+	if len(cells[0]) > 1 && isLabelHeader(cells[0]) || values == n+1 {
+		values--
+	}
+	if score = min(values, n); values != n {
+		return f, score, t.LineError(t.Line, fmt.Sprintf("has %s of values, and the matrix has %d vertices; "+
+			"each needs a column, after at most one of labels", counted(values, "column"), n))
 	}
 	names := newNameSet(nil, ff.names.exact)
 	for i, cell := range cells[f.label+1:] {
@@ -234,7 +257,7 @@ func (ff *formFinder) bindByPosition(cells []string) (f form, score int, err err
 			cause = "the header has the name " + table.Show(cell) + " twice"
 		}
 		if cause != "" {
-			return f, i, t.CellError(column, cause)
+			return f, score, t.CellError(column, cause)
 		}
 		f.columns = append(f.columns, column)
 	}

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -15,7 +16,8 @@ type Frames struct {
 	graph engine.Graph
 	names *nameSet
 	form  form
-	whole bool // the next frame must give every value
+	whole bool  // the next frame must give every value
+	doubt error // about a comment
 	err   error
 	long  *longFile // nil if the file is wide
 }
@@ -60,10 +62,26 @@ func newFrames(f *File, g *engine.Graph, named bool, o Options) (*Frames, error)
 	if err != nil {
 		return nil, err
 	}
-	t.Streaming = true
+	t.Streaming = f.size < 0
 	fr := &Frames{table: t, names: newNameSet(g.Names, o.ExactNames)}
-	fr.form, err = findForm(t, fr.names, named, o.ValueColumns)
+	if fr.form, err = findForm(t, fr.names, named, o.ValueColumns); o.Comment == "" {
+		t.OnComment = fr.seeComment
+	}
 	return fr, err
+}
+
+// seeComment objects to a comment that could be a row with a label such as #1.
+func (fr *Frames) seeComment(line []byte) {
+	t := fr.table
+	if cells := table.Split(line, t.Delimiter); len(cells) == fr.form.width && len(line) > 1 && line[1] != ' ' &&
+		table.IsMeasure(cells[len(cells)-1]) && fr.doubt == nil {
+		fr.doubt = t.LineError(t.Line, "could be a comment or a row; pass --comment none, or --comment '#%'")
+	}
+}
+
+func (fr *Frames) nextRow() error {
+	err := fr.table.Next()
+	return cmp.Or(fr.doubt, err)
 }
 
 func (fr *Frames) start(g *engine.Graph) {
@@ -143,7 +161,7 @@ func (fr *Frames) label(column int) (string, error) {
 
 func (fr *Frames) nextWide() (frame engine.Frame, err error) {
 	t, form := fr.table, &fr.form
-	if err := t.Next(); err != nil {
+	if err := fr.nextRow(); err != nil {
 		return frame, err
 	}
 	if err := fr.checkWidth(); err != nil {

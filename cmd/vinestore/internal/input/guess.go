@@ -2,6 +2,7 @@ package input
 
 import (
 	"fmt"
+	"io"
 	"math"
 	"slices"
 	"strconv"
@@ -199,19 +200,22 @@ func (p *planner) ambiguous(kinds string) error {
 	if len(kinds) < 2 {
 		return p.table.FileError("its rows have one column; if that is wrong, pass --delimiter")
 	}
-	cause := fmt.Sprintf("the file does not show what its %d columns hold; say so with flags such as", p.plan.width)
+	top := p.sample.Rows[0].Cells
+	cause := fmt.Sprintf("the file does not show what its %d columns hold", p.plan.width)
+	if len(top) == p.plan.width && !slices.ContainsFunc(top, table.IsMeasure) {
+		cause += " (" + showAll(top) + "; --columns takes these too, as in u=From,v=To)"
+	}
+	if readings == nil {
+		return p.table.FileError(cause + "; say so with --format and --columns")
+	}
+	cause += "; say so with flags such as"
+	rows := len(p.sample.Rows)
+	square := rows <= p.plan.width+1 && (rows >= p.plan.width-1 || p.sample.Err != io.EOF)
 	for _, reading := range readings {
 		format, _, _ := strings.Cut(reading, " ")
-		square := format == formatMatrix && len(p.sample.Rows) >= p.plan.width-1 && len(p.sample.Rows) <= p.plan.width+1
 		if len(p.allowed) > 1 && (square || format != formatMatrix) || format == p.allowed[0].name {
 			cause += "\n  --format " + reading
 		}
-	}
-	if top := p.sample.Rows[0].Cells; len(top) == p.plan.width && !slices.ContainsFunc(top, table.IsMeasure) {
-		cause += "\n--columns also takes headers, as in u=From,v=To; this file has " + showAll(top)
-	}
-	if readings == nil {
-		cause += " --format and --columns"
 	}
 	return p.table.FileError(cause)
 }
@@ -255,11 +259,17 @@ func (p *planner) isTitle(row table.Row, below []table.Row) bool {
 		return slices.ContainsFunc([]role{roleU, roleV, roleID}, func(r role) bool { return p.at.has(r) && !table.IsMeasure(row.Cell(p.at[r])) })
 	}
 	apart := below[0].Line > row.Line+1 && len(row.Cells) != p.plan.width
-	return words && (apart || len(measures) == 0 && p.namesAreNumbers(below))
+	return words && (apart || len(measures) == 0 && (p.namesAreNumbers(below) || slices.ContainsFunc(filled, isPlainHeader)))
+}
+
+// isPlainHeader reports whether a cell is a word that is likelier a header than a name.
+func isPlainHeader(cell string) bool {
+	key := headerKey(cell)
+	return slices.Contains([]string{"from", "to", "source", "target", "weight", "time", "timestamp"}, key)
 }
 
 func (p *planner) namesAreNumbers(rows []table.Row) bool {
-	return len(rows) > 1 && !slices.ContainsFunc(rows[len(rows)/2:], func(row table.Row) bool {
+	return len(rows) > 1 && !slices.ContainsFunc(rows, func(row table.Row) bool {
 		return !table.IsMeasure(row.Cell(p.at[roleU])) || !table.IsMeasure(row.Cell(p.at[roleV]))
 	})
 }

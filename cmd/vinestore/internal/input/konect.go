@@ -77,11 +77,10 @@ func (r *reader) readChange(at *layout) error {
 	return err
 }
 
-// asChanges appends the additions and removals that give edges their lifetimes.
-func asChanges(changes, lifetimes []timeline.Span) (all, vertices []timeline.Span) {
+// asChanges appends the additions and removals that give the edges their lifetimes.
+func asChanges(changes, lifetimes []timeline.Span) []timeline.Span {
 	for _, s := range lifetimes {
 		if isVertex(s) {
-			vertices = append(vertices, s)
 			continue
 		}
 		changes = append(changes, timeline.Span{U: s.U, V: s.V, Start: s.Start, End: 1})
@@ -89,5 +88,5 @@ func asChanges(changes, lifetimes []timeline.Span) (all, vertices []timeline.Spa
 			changes = append(changes, timeline.Span{U: s.U, V: s.V, Start: s.End, End: -1})
 		}
 	}
-	return changes, vertices
+	return changes
 }

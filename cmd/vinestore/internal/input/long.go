@@ -40,9 +40,8 @@ func newLongFile(fr *Frames) *longFile {
 }
 
 func (l *longFile) next() (frame engine.Frame, err error) {
-	t := l.table
 	if !l.waiting {
-		if err := t.Next(); err != nil {
+		if err := l.nextRow(); err != nil {
 			return frame, err
 		}
 	}
@@ -53,7 +52,7 @@ func (l *longFile) next() (frame engine.Frame, err error) {
 		if err := l.addValue(&frame); err != nil {
 			return frame, err
 		}
-		if err := t.Next(); err == io.EOF {
+		if err := l.nextRow(); err == io.EOF {
 			break
 		} else if err != nil {
 			return frame, err

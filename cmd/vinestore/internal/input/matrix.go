@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/input/timeline"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/table"
@@ -34,23 +35,38 @@ func looksLikeMatrix(sample table.Sample) bool {
 		return false
 	}
 	top, width, whole := rows[0].Cells, len(rows[1].Cells), sample.Err == io.EOF
-	named := !table.IsMeasure(top[0]) && width > 2 && len(top) >= width-1 && (len(rows) == width || !whole && len(rows) < width)
+	columns, shared := map[string]bool{}, 0
+	for _, name := range top[max(len(top)-width+1, 0):] {
+		columns[strings.ToLower(name)] = true
+	}
 	for _, row := range rows[1:] {
-		named = named && slices.Contains(top[max(len(top)-width+1, 0):], row.Cells[0])
-	}
-	if named {
-		return true
-	}
-	if !table.IsMeasure(top[0]) {
-		rows = rows[1:]
-	}
-	square := width > 3 && (len(rows) == width || !whole && len(rows) < width)
-	for i := 0; square && i < len(rows); i++ {
-		for j := range i {
-			square = square && rows[i].Cell(j) == rows[j].Cell(i) && table.IsMeasure(rows[i].Cell(j))
+		if name := strings.ToLower(row.Cells[0]); columns[name] && (top[0] == "" || !table.IsMeasure(name)) {
+			shared, columns[name] = shared+1, false
 		}
 	}
-	return square
+	square := func() bool { return len(rows) == width || !whole && len(rows) < width }
+	if !table.IsMeasure(top[0]) {
+		if width > 2 && (shared == len(rows)-1 && square() || top[0] == "" && 2*shared >= len(rows)) {
+			return true
+		}
+		rows = rows[1:]
+	}
+	return width > 3 && square() && isSymmetric(rows)
+}
+
+func isSymmetric(rows []table.Row) bool {
+	value := func(cell string) float64 {
+		x, _ := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64) // Rarer spellings count as 0.
+		return x
+	}
+	for i, row := range rows {
+		for j := range i {
+			if cell := row.Cell(j); !table.IsMeasure(cell) || value(cell) != value(rows[j].Cell(i)) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // A grid gathers a matrix whose first row and column may be names or numbers, which
@@ -132,20 +148,21 @@ func (g *grid) readRow() error {
 
 // margins works out whether the matrix has a row and a column of names.
 func (g *grid) margins() (top, side int, err error) {
-	rows, head := len(g.side), g.top.Cells
-	words := func(cell string) bool { return table.KindOf(cell) == table.Text }
-	headed := len(head) == g.width-1 || slices.ContainsFunc(head[1:], words) || g.options.Header == "yes" ||
-		head[0] == "" && slices.Equal(head[1:], g.side[1:]) && g.couldBeNames(head[1:]) || words(head[0]) && rows == g.width
+	rows, head, header := len(g.side), g.top.Cells, g.options.Header
+	worded := slices.ContainsFunc(head[1:], func(cell string) bool { return table.KindOf(cell) == table.Text })
+	headed := header == "yes" || header == "" && (worded || len(head) < g.width)
+	cornered := header == "" && !table.IsMeasure(head[0]) && len(head) > 1 && g.couldBeNames(head[1:])
+	blankDiagonal := slices.ContainsFunc(g.faults, func(f gridFault) bool { return f.row == 1 && f.column == 1 })
 	switch {
 	case len(head) != g.width && len(head) != g.width-1:
 		return 0, 0, g.table.LineError(g.top.Line, fmt.Sprintf("has %s, and the matrix has %d; pass over a title with --skip", counted(len(head), "column"), g.width))
-	case rows == g.width && head[0] == "" && g.couldBeNames(head[1:]) && g.options.Header != "no":
+	case rows == g.width && !headed && cornered && blankDiagonal:
+		return 0, 0, g.table.LineError(g.top.Line, "could hold names or the first weights; pass --header yes or --header no")
+	case rows == g.width && (headed || cornered):
 		return 1, 1, nil
-	case rows == g.width && (!headed || g.options.Header == "no"):
-		return 0, 0, nil
 	case rows == g.width:
-		return 1, 1, nil
-	case rows == g.width+1 && len(head) == g.width && g.couldBeNames(head) && g.options.Header != "no":
+		return 0, 0, nil
+	case rows == g.width+1 && len(head) == g.width && header != "no" && (headed || g.couldBeNames(head)):
 		return 1, 0, nil
 	case rows == g.width-1 && !headed && g.couldBeNames(g.side):
 		return 0, 1, nil

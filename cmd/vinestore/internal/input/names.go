@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/table"
 )
 
@@ -162,10 +164,35 @@ func (s *nameSet) lookUp(text string) int32 {
 	return -1
 }
 
+// lookAlikes returns two names that differ only in letter case, width, spacing, a final
+// point or leading zeros, if there are any.
+func (s *nameSet) lookAlikes() (first, second string, found bool) {
+	seen := map[string]string{}
+	for _, name := range s.list {
+		if smallNumber([]byte(name)) >= 0 {
+			continue
+		}
+		key := strings.TrimLeft(strings.TrimRight(strings.ToLower(width.Fold.String(name)), "."), "0")
+		if key = strings.ReplaceAll(key, " ", ""); key == name {
+			continue
+		}
+		if id := s.find([]byte(key)); id >= 0 && s.list[id] != name {
+			return s.list[id], name, true
+		}
+		if other, ok := seen[key]; ok {
+			return other, name, true
+		}
+		seen[key] = name
+	}
+	return "", "", false
+}
+
 func nameFault(name string) string {
 	switch {
 	case name == "":
 		return "the name of a vertex is missing"
+	case name[0] == '#' && table.IsFailure([]byte(name)) && !strings.Contains(name, " "):
+		return table.Show(name) + " is a spreadsheet's error, not the name of a vertex"
 	case len(name) > MaxName:
 		return fmt.Sprintf("the name %s is longer than the limit of %d bytes", table.Show(name), MaxName)
 	}

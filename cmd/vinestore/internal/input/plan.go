@@ -87,7 +87,7 @@ func (p *planner) findHeader() (found bool, err error) {
 		return false, nil
 	}
 	for i, row := range rows[:min(len(rows), headerReach)] {
-		if found, err = p.tryHeader(row); found && !couldBeData(rows[:i], row) {
+		if found, err = p.tryHeader(row); found && !couldBeData(rows[:i], row) && !p.isSentence(row, rows[i+1:]) {
 			p.above, p.body, p.header = rows[:i+1], rows[i+1:], row
 			p.sure = len(p.at.measures()) > 0 || p.options.Header == "yes" || p.choice.byHeader != nil
 			return true, err
@@ -117,6 +117,17 @@ func (p *planner) commentedHeader() (row table.Row, ok bool) {
 		}
 	}
 	return row, false
+}
+
+// isSentence reports whether a supposed header has more words than the rows have columns.
+// The ends of intervals may all be empty.
+func (p *planner) isSentence(header table.Row, below []table.Row) bool {
+	width := len(header.Cells)
+	if p.at[roleEnd] == width-1 {
+		width--
+	}
+	return p.table.Delimiter == table.Spaces && len(below) > 0 &&
+		!slices.ContainsFunc(below, func(row table.Row) bool { return len(row.Cells) >= width })
 }
 
 // couldBeData reports whether the rows above a supposed header look like rows of its table.

@@ -221,6 +221,11 @@ func (r *reader) noteRules() {
 	if r.names.rounded != "" {
 		r.notes = append(r.notes, r.names.rounded)
 	}
+	if r.kind != kindEvents {
+		if first, second, found := r.names.lookAlikes(); found {
+			r.notef("names that look alike, such as %s and %s, are different vertices", table.Show(first), table.Show(second))
+		}
+	}
 	if r.loops > 0 {
 		r.notef("skipped %s", counted(r.loops, "self loop"))
 	}

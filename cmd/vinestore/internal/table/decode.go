@@ -18,7 +18,10 @@ import (
 	"golang.org/x/text/transform"
 )
 
-const byteOrderMark = "\xef\xbb\xbf"
+const (
+	byteOrderMark = "\xef\xbb\xbf"
+	headSize      = 64 << 10
+)
 
 // foreign lists the signatures of files that people mistake for text.
 var foreign = []struct{ signature, what string }{
@@ -39,14 +42,14 @@ var foreign = []struct{ signature, what string }{
 // decode unpacks a file and turns its text into UTF-8, as far as the encoding is
 // marked or given. It waits for more than a byte only if that byte may start a mark.
 func decode(source io.Reader, name string, given encoding.Encoding) (io.Reader, error) {
-	in := bufio.NewReaderSize(source, firstBuffer)
+	in := bufio.NewReaderSize(source, headSize)
 	head := arrived(in)
 	if bytes.HasPrefix(head, []byte("\x1f\x8b")) {
 		packed, err := gzip.NewReader(in)
 		if err != nil {
 			return nil, gzipError(name, err)
 		}
-		in = bufio.NewReaderSize(&unpacker{packed, name, MaxUnpacked}, firstBuffer)
+		in = bufio.NewReaderSize(&unpacker{packed, name, MaxUnpacked}, headSize)
 		head = arrived(in)
 	}
 	for _, f := range foreign {

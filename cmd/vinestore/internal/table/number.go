@@ -11,6 +11,7 @@ import (
 
 type numberStyle struct {
 	mark    byte // the decimal mark, or 0 while no number has shown it
+	sought  bool // the rows ahead have been searched for it
 	assumed bool // only numbers such as 1.234 speak for the point
 }
 
@@ -78,12 +79,15 @@ func longNumber(field []byte, mark byte) (float64, bool) {
 
 var grouped = regexp.MustCompile(`^-?[1-9]\d{0,2}(([ '’]\d{3})+([.,]\d*)?|(,\d{3})+(\.\d*)?|(\.\d{3})+(,\d*)?)$`)
 
-// numberWith reads any spelling of a number under one decimal mark.
+// narrow replaces full-width forms and the typographic minus sign.
+func narrow(text string) string { return strings.ReplaceAll(width.Narrow.String(text), "−", "-") }
+
+// numberWith reads any spelling of a number under one decimal mark, or under none.
 func numberWith(text string, mark byte) (float64, bool) {
 	if x, ok := plainNumber([]byte(text), mark); ok {
 		return x, true
 	}
-	text = strings.TrimPrefix(strings.Replace(width.Narrow.String(text), "−", "-", 2), "+")
+	text = strings.TrimPrefix(narrow(text), "+")
 	switch strings.ToLower(text) {
 	case "inf", "infinity", "∞":
 		return math.Inf(1), true
@@ -92,7 +96,7 @@ func numberWith(text string, mark byte) (float64, bool) {
 	case "nan", "-nan":
 		return math.NaN(), true
 	}
-	if grouped.MatchString(text) {
+	if grouped.MatchString(text) && (mark != 0 || !strings.ContainsAny(text, ",.")) {
 		if group := []rune(strings.TrimLeft(text, "-0123456789"))[0]; group != rune(mark) {
 			text = strings.ReplaceAll(text, string(group), "")
 		}
@@ -121,7 +125,7 @@ func markShown(text string) byte {
 }
 
 func (r *Reader) unusualNumber(column int) (float64, error) {
-	text := Clean(r.Field(column))
+	text := narrow(Clean(r.Field(column)))
 	if text == "" {
 		return 0, r.CellError(column, "the number is missing")
 	}
@@ -147,9 +151,10 @@ func (r *Reader) unusualNumber(column int) (float64, error) {
 // Only between semicolons is a number such as 1.234 in doubt when nothing else shows.
 func (r *Reader) settleMark(text string) (err error) {
 	n := &r.numbers
-	if n.mark = markShown(text); n.mark != 0 {
+	if n.mark = markShown(text); n.mark != 0 || n.sought {
 		return nil
 	}
+	n.sought = true
 	rows, likelyPoint := math.MaxInt, r.Delimiter != ';' && !strings.Contains(text, ",")
 	if likelyPoint {
 		rows = sampleRows

@@ -196,7 +196,7 @@ func (r *Reader) isComment(line []byte) bool {
 		case c == '/' && r.marks['#']:
 			return bytes.HasPrefix(line[i:], []byte("// "))
 		default:
-			return r.marks[c] || r.CommentWord != "" && startsWithWord(line[i:], r.CommentWord)
+			return r.marks[c] && !IsFailure(line[i:]) || r.CommentWord != "" && startsWithWord(line[i:], r.CommentWord)
 		}
 	}
 	return false

@@ -64,10 +64,9 @@ func tabsAreSpaces(lines []string) bool {
 	even, ragged, tabs := true, false, strings.Count(body[0], "\t")
 	for _, line := range lines {
 		even = even && len(strings.Fields(line)) == len(strings.Fields(body[0]))
-		ragged = ragged || strings.Count(strings.TrimRight(line, "\t "), "\t") != tabs
+		ragged = ragged || strings.Count(line, "\t") != tabs
 	}
-	padded := count(lines, func(line string) bool { return strings.Contains(strings.TrimSpace(line), "\t\t") })
-	return numbersShareField == len(body) || even && (ragged && !spacesInFields(lines) || padded == len(lines))
+	return numbersShareField == len(body) || even && ragged && !spacesInFields(lines)
 }
 
 // spacesInFields reports whether a line with tabs has a field of several words.

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -101,8 +102,15 @@ func IsMeasure(cell string) bool { return KindOf(cell) >= Number }
 
 func isMissing(cell string) bool {
 	switch strings.ToLower(cell) {
-	case "", "-", "--", "?", ".", "na", "n/a", "nat", "null", "none", "nil", `\n`, "<na>", "#n/a":
+	case "", "-", "--", "?", ".", "na", "n/a", "nat", "null", "none", "nil", `\n`, "<na>":
 		return true
 	}
-	return strings.HasPrefix(cell, "#") && strings.HasSuffix(cell, "!")
+	return IsFailure([]byte(cell))
+}
+
+var failure = regexp.MustCompile(`^#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL|SPILL|CALC)!)([\t;,| ]|$)`)
+
+// IsFailure reports whether text starts with what a spreadsheet leaves of a failed formula.
+func IsFailure(text []byte) bool {
+	return len(text) >= len("#N/A") && text[0] == '#' && isLetter(text[1]) && failure.Match(text)
 }

@@ -95,7 +95,7 @@ func (r *Reader) settleOrder(s stamp) (possible orders, err error) {
 	if s.fixed {
 		return s.orders, nil
 	}
-	if s.dotted && !t.given && s.orders&dmy != 0 { // Dots are the custom where the day comes first.
+	if s.dotted && s.widths[2] == 4 && !t.given && s.orders&dmy != 0 { // Dots are the custom where the day comes first.
 		s.orders = dmy
 	}
 	if t.orders&s.orders == 0 {

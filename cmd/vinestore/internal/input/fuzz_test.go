@@ -1,0 +1,123 @@
+package input
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/vinestore/vinestore/engine"
+)
+
+func wantNoOtherFault(t *testing.T, err error) {
+	t.Helper()
+	if err != nil && err != io.EOF && !errors.Is(err, engine.ErrInvalid) {
+		t.Fatalf("the error is not one of input: %v", err)
+	}
+}
+
+// fuzzFormat checks that a file is refused as bad input, or gives a valid filtration.
+func fuzzFormat(f *testing.F, o Options) {
+	for _, c := range readings {
+		f.Add([]byte(strings.ReplaceAll(c.text, " / ", "\n")))
+	}
+	for _, c := range refusals {
+		f.Add([]byte(strings.ReplaceAll(c.text, " / ", "\n")))
+	}
+	f.Fuzz(func(t *testing.T, text []byte) {
+		result, used, err := load(streamed(bytes.NewReader(text)), o, nil)
+		if wantNoOtherFault(t, err); err != nil {
+			return
+		}
+		if _, err := engine.Compute(result.Filtration); err != nil {
+			if _, located := errors.AsType[*Error](result.Locate(err)); !located || used.Format != formatEvents {
+				t.Fatalf("%s: %v", spell(result.Filtration), err)
+			}
+		}
+	})
+}
+
+func FuzzGuess(f *testing.F)     { fuzzFormat(f, Options{}) }
+func FuzzEvents(f *testing.F)    { fuzzFormat(f, Options{Format: formatEvents}) }
+func FuzzContacts(f *testing.F)  { fuzzFormat(f, Options{Format: formatContacts, Window: "5s"}) }
+func FuzzIntervals(f *testing.F) { fuzzFormat(f, Options{Format: formatIntervals, Vertices: "all"}) }
+func FuzzEdges(f *testing.F)     { fuzzFormat(f, Options{Columns: "u,v,w", Descending: true}) }
+func FuzzMatrix(f *testing.F)    { fuzzFormat(f, Options{Format: formatMatrix}) }
+func FuzzKonect(f *testing.F)    { fuzzFormat(f, Options{Format: formatKonect}) }
+func FuzzDimacs(f *testing.F)    { fuzzFormat(f, Options{Format: formatDimacs}) }
+func FuzzMtx(f *testing.F)       { fuzzFormat(f, Options{Format: formatMtx}) }
+func FuzzPoints(f *testing.F)    { fuzzFormat(f, Options{Radius: "2"}) }
+
+func FuzzFlags(f *testing.F) {
+	f.Add("a,b,t\n1,2,3\n", "u=a,v=b", "1h", "yes")
+	f.Add("1 2 3\n", "t,u,v", "-2", "")
+	f.Fuzz(func(t *testing.T, text, columns, window, header string) {
+		_, _, err := load(piped(text), Options{Columns: columns, Window: window, Header: header}, nil)
+		wantNoOtherFault(t, err)
+	})
+}
+
+func FuzzFrames(f *testing.F) {
+	for _, c := range valueFiles {
+		f.Add(c.text, c.graph == unnamedPath)
+	}
+	shape, _ := graphOf(f, namedPath)
+	f.Fuzz(func(t *testing.T, text string, unnamed bool) {
+		g := shape
+		fr, err := FirstFrames(piped(text), &g, !unnamed, Options{})
+		for first := true; err == nil; first = false {
+			var frame engine.Frame
+			if frame, err = fr.Next(); err != nil {
+				break
+			}
+			fault := g.CheckFrame(frame)
+			if first {
+				_, fault = engine.Begin(g, frame)
+			}
+			if fault != nil {
+				t.Fatal(fault)
+			}
+		}
+		wantNoOtherFault(t, err)
+	})
+}
+
+// FuzzSwitches checks the fast way through a buffer against reading byte by byte.
+func FuzzSwitches(f *testing.F) {
+	for _, c := range switchFiles {
+		f.Add(c.text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		text = "0\n" + text
+		whole, err := spellSwitches(io.MultiReader(strings.NewReader(text[:2]), strings.NewReader(text[2:])))
+		wantNoOtherFault(t, err)
+		if slow, slowErr := spellSwitches(iotest.OneByteReader(strings.NewReader(text))); slow != whole || slowErr.Error() != err.Error() {
+			t.Fatalf("at once %q and %v; byte by byte %q and %v", whole, err, slow, slowErr)
+		}
+	})
+}
+
+func FuzzQuoteName(f *testing.F) {
+	for _, name := range awkwardNames {
+		f.Add(name, "b")
+	}
+	f.Fuzz(func(t *testing.T, u, v string) {
+		if u != v && min(len(u), len(v)) > 0 && max(len(u), len(v)) <= MaxName {
+			checkRoundTrip(t, u, v)
+		}
+	})
+}
+
+func FuzzStoredPoints(f *testing.F) {
+	f.Add(mustLoad(f, "0 a 0 0 / 1 a 1 1 / 0 b 1 0", "--radius 1").Rows)
+	f.Fuzz(func(t *testing.T, stored []byte) {
+		result, _, err := load(piped("2 a 0 1"), Options{Radius: "1"}, &Prior{Rows: stored})
+		if wantNoOtherFault(t, err); err == nil {
+			if _, err := engine.Compute(result.Filtration); err != nil {
+				t.Fatal(err)
+			}
+		}
+	})
+}
