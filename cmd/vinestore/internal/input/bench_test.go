@@ -2,6 +2,7 @@ package input
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -26,7 +27,8 @@ func benchmarkLoad(b *testing.B, text []byte, flags string) {
 	b.SetBytes(int64(len(text)))
 	b.ReportAllocs()
 	for b.Loop() {
-		if _, _, err := load(streamed(bytes.NewReader(text)), o, nil); err != nil {
+		f := &File{name: "in", source: bytes.NewReader(text), size: int64(len(text))}
+		if _, _, err := load(f, o, nil); err != nil {
 			b.Fatal(err)
 		}
 	}
@@ -69,7 +71,7 @@ func BenchmarkSwitches(b *testing.B) {
 		return strconv.AppendInt(text, random.Int64N(100_000), 10)
 	})
 	for b.Loop() {
-		if positions, err := allSwitches(NewSwitches(streamed(bytes.NewReader(text)))); err != io.EOF || positions != lines {
+		if positions, err := allSwitches(NewSwitches(streamed(bytes.NewReader(text)))); !errors.Is(err, io.EOF) || positions != lines {
 			b.Fatal(positions, err)
 		}
 	}
@@ -103,7 +105,7 @@ func BenchmarkWideFrames(b *testing.B) {
 		for err == nil {
 			_, err = fr.Next()
 		}
-		if err != io.EOF {
+		if !errors.Is(err, io.EOF) {
 			b.Fatal(err)
 		}
 	}

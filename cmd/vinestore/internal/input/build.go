@@ -223,6 +223,8 @@ func (b *builder) buildZigzag() error {
 	f, merged, err := timeline.Zigzag(names, append(spans, old...), b.Vertices == "all")
 	if err != nil {
 		return b.fail(err.Error())
+	} else if len(f.Events) == 0 {
+		return b.fail("it only removes edges that were never added")
 	}
 	b.Filtration, b.Filtration.Dates = f, b.rows.dates
 	b.noteCount(merged, "merged %s with an overlapping or touching one of the same pair", "row")

@@ -147,7 +147,7 @@ func (r *reader) addEdge(s timeline.Span) {
 		r.loops++
 		return
 	}
-	r.spans = append(roomFor(r.spans), s)
+	r.spans = append(roomFor(r.spans, r.source), s)
 }
 
 func (r *reader) readContact(at *layout) error {

@@ -61,7 +61,7 @@ func (r *reader) readEvent(deletes bool) (err error) {
 	if e.U, err = r.eventName(1); err == nil && len(t.Fields) == 3 {
 		e.V, err = r.eventName(2)
 	}
-	r.events = append(roomFor(r.events), e)
+	r.events = append(roomFor(r.events, r.source), e)
 	r.lines.add(t.Line, 1)
 	return err
 }

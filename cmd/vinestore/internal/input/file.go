@@ -82,3 +82,21 @@ func counted(n int, noun string) string {
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
 }
+
+// roomFor makes room in a full slice, where append would copy a large one many times
+// over. If the items come from a file of known size, it makes room for the rest of them.
+func roomFor[T any](items []T, from *File) []T {
+	if len(items) < cap(items) {
+		return items
+	}
+	return append(make([]T, 0, max(int(float64(len(items))*from.growth()), 64)), items...)
+}
+
+// growth estimates the ratio of the whole file to what has been parsed of it.
+func (f *File) growth() float64 {
+	const unparsed = 320 << 10 // about what the reader's buffers hold
+	if f == nil || f.size < 0 || f.Offset() < 3*unparsed {
+		return 2
+	}
+	return min(max(float64(f.size)/float64(f.Offset()-unparsed), 1.25), 16)
+}

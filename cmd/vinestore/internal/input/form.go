@@ -1,6 +1,7 @@
 package input
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -67,7 +68,7 @@ func findForm(t *table.Reader, names *nameSet, named bool, columns string) (f fo
 	for titles, comments := 0, 0; titles < headerReach && comments < maxComments; {
 		line, comment, err := t.NextLine()
 		switch {
-		case err == io.EOF:
+		case errors.Is(err, io.EOF):
 			return f, finder.fault
 		case err != nil:
 			return f, err

@@ -2,6 +2,7 @@ package input
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -105,7 +106,7 @@ func TestFrames(t *testing.T) {
 			}
 			if c.fault != "" {
 				wantRefusal(t, err, c.fault)
-			} else if again, againErr := spellFrames(MoreFrames(piped(c.text), &g, o)); err != io.EOF || againErr != io.EOF || again != got {
+			} else if again, againErr := spellFrames(MoreFrames(piped(c.text), &g, o)); !errors.Is(err, io.EOF) || !errors.Is(againErr, io.EOF) || again != got {
 				t.Errorf("ended with %v, and as more frames gave %q and %v", err, again, againErr)
 			}
 		})
@@ -200,7 +201,7 @@ func TestSwitches(t *testing.T) {
 		}
 	}
 	s := NewSwitches(piped(strings.Repeat("12345\n", 100_000)))
-	if n, err := allSwitches(s); n != 100_000 || err != io.EOF || s.Line(99_999) != 100_000 || len(s.lines.runs) != 1 {
+	if n, err := allSwitches(s); n != 100_000 || !errors.Is(err, io.EOF) || s.Line(99_999) != 100_000 || len(s.lines.runs) != 1 {
 		t.Errorf("a long file gave %d positions in %d runs, and %v", n, len(s.lines.runs), err)
 	}
 }

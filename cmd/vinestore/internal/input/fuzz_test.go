@@ -13,7 +13,7 @@ import (
 
 func wantNoOtherFault(t *testing.T, err error) {
 	t.Helper()
-	if err != nil && err != io.EOF && !errors.Is(err, engine.ErrInvalid) {
+	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, engine.ErrInvalid) {
 		t.Fatalf("the error is not one of input: %v", err)
 	}
 }

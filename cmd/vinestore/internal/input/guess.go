@@ -1,6 +1,7 @@
 package input
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -210,7 +211,7 @@ func (p *planner) ambiguous(kinds string) error {
 	}
 	cause += "; say so with flags such as"
 	rows := len(p.sample.Rows)
-	square := rows <= p.plan.width+1 && (rows >= p.plan.width-1 || p.sample.Err != io.EOF)
+	square := rows <= p.plan.width+1 && (rows >= p.plan.width-1 || !errors.Is(p.sample.Err, io.EOF))
 	for _, reading := range readings {
 		format, _, _ := strings.Cut(reading, " ")
 		if len(p.allowed) > 1 && (square || format != formatMatrix) || format == p.allowed[0].name {

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"errors"
 	"fmt"
 	"hash/maphash"
 	"io"
@@ -52,7 +53,7 @@ func (l *longFile) next() (frame engine.Frame, err error) {
 		if err := l.addValue(&frame); err != nil {
 			return frame, err
 		}
-		if err := l.nextRow(); err == io.EOF {
+		if err := l.nextRow(); errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			return frame, err

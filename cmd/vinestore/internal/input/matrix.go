@@ -1,6 +1,7 @@
 package input
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -34,7 +35,7 @@ func looksLikeMatrix(sample table.Sample) bool {
 	if len(rows) < 3 {
 		return false
 	}
-	top, width, whole := rows[0].Cells, len(rows[1].Cells), sample.Err == io.EOF
+	top, width, whole := rows[0].Cells, len(rows[1].Cells), errors.Is(sample.Err, io.EOF)
 	columns, shared := map[string]bool{}, 0
 	for _, name := range top[max(len(top)-width+1, 0):] {
 		columns[strings.ToLower(name)] = true
@@ -132,7 +133,7 @@ func (g *grid) readRow() error {
 		case err != nil:
 			return err
 		case w != 0:
-			g.entries = append(roomFor(g.entries), timeline.Span{U: int32(row), V: int32(column), Start: w})
+			g.entries = append(roomFor(g.entries, g.source), timeline.Span{U: int32(row), V: int32(column), Start: w})
 		}
 	}
 	for column := range t.Fields {

@@ -71,7 +71,7 @@ func (s *nameSet) add(name []byte) int32 {
 	}
 	s.text.Write(name)
 	id, kept := int32(len(s.list)), s.text.String()[s.text.Len()-len(name):]
-	s.list = append(roomFor(s.list), kept)
+	s.list = append(roomFor(s.list, nil), kept)
 	n := smallNumber(name)
 	if n < 0 {
 		s.index[kept] = id
@@ -197,12 +197,4 @@ func nameFault(name string) string {
 		return fmt.Sprintf("the name %s is longer than the limit of %d bytes", table.Show(name), MaxName)
 	}
 	return ""
-}
-
-// roomFor doubles a full slice, where append would copy a large one many times over.
-func roomFor[T any](items []T) []T {
-	if len(items) < cap(items) {
-		return items
-	}
-	return append(make([]T, 0, max(2*len(items), 64)), items...)
 }

@@ -31,7 +31,7 @@ func (r *reader) readSample(at *layout) (err error) {
 	if !inRange(s) {
 		return t.LineError(t.Line, fmt.Sprintf("has a time or coordinate beyond the limit of ±%g", proximity.MaxCoordinate))
 	}
-	r.samples = append(roomFor(r.samples), s)
+	r.samples = append(roomFor(r.samples, r.source), s)
 	r.lines.add(t.Line, 1)
 	return nil
 }

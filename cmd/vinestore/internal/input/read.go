@@ -3,6 +3,7 @@ package input
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -56,10 +57,11 @@ func (r *Rows) Options() Options { return r.options }
 // A reader fills Rows from a table.
 type reader struct {
 	*Rows
-	ctx   context.Context
-	table *table.Reader
-	width int // of the rows, if they have one
-	count int // of the rows so far
+	ctx    context.Context
+	source *File
+	table  *table.Reader
+	width  int // of the rows, if they have one
+	count  int // of the rows so far
 
 	loops, weighed, unweighed int
 	emptyWeight               error // the first
@@ -75,7 +77,7 @@ func Read(ctx context.Context, f *File, o Options) (*Rows, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{Rows: &Rows{file: f.name, options: o, names: newNameSet(nil, o.ExactNames)}, ctx: ctx, table: t}
+	r := &reader{Rows: &Rows{file: f.name, options: o, names: newNameSet(nil, o.ExactNames)}, ctx: ctx, source: f, table: t}
 	if o.Skip > 0 {
 		r.notef("passed over the first %s (--skip)", counted(o.Skip, "line"))
 	}
@@ -148,7 +150,7 @@ func (r *reader) look() (table.Sample, error) {
 	case guessing && looksLikeMatrix(sample):
 		o.Format = formatMatrix
 	}
-	if err == nil && len(sample.Rows) == 0 && sample.Err != io.EOF {
+	if err == nil && len(sample.Rows) == 0 && !errors.Is(sample.Err, io.EOF) {
 		err = sample.Err
 	}
 	return sample, err
@@ -170,7 +172,7 @@ func (r *reader) eachRow(read func() error) error {
 	t := r.table
 	t.OnComment = r.seeComment
 	for {
-		if err := t.Next(); err == io.EOF {
+		if err := t.Next(); errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
 			return err

@@ -164,6 +164,7 @@ var refusals = []struct{ text, flags, want string }{
 	{",1,2 / 1,,0 / 2,0,", "--format matrix", "--header yes"},
 	{",a,b / a,0,1 / c,1,0", "--format matrix", `the row "c"`},
 	{"a,a / 0,1 / 1,0", "--format matrix", "twice"},
+	{"% sym dynamic / 1 2 -1 4", "", "only removes"},
 	{"% sym dynamic / 1 2 3 4", "", "line 2, column 3"},
 	{"% sym positive / 1 2 1 4 / 1 3 1", "--window 1", "line 3, column 4"},
 	{"p sp 2 1 / a 1 3 1", "", "no vertex 3"},

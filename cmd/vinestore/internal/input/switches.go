@@ -1,6 +1,7 @@
 package input
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"strconv"
@@ -43,7 +44,7 @@ func (s *Switches) Next() ([]int32, error) {
 			continue
 		}
 		found, err := s.readLine(&s.batch[n], n == 0)
-		if err == table.ErrPending {
+		if errors.Is(err, table.ErrPending) {
 			break
 		}
 		if s.err = err; found {

@@ -145,7 +145,7 @@ func (u *unpacker) Read(p []byte) (int, error) {
 	if u.left -= int64(n); u.left < 0 {
 		return 0, &Error{File: u.name, Cause: fmt.Sprintf("it unpacks to more than the limit of %d GiB; unpack it first", MaxUnpacked>>30)}
 	}
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		err = gzipError(u.name, err)
 	}
 	return n, err

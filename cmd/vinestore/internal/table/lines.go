@@ -45,7 +45,7 @@ func (l *lines) next() ([]byte, error) {
 		case end-l.start > MaxLine:
 			cause := fmt.Sprintf("is longer than the limit of %d MiB", MaxLine>>20)
 			return nil, &Error{File: l.name, Line: l.number + 1, Cause: cause, Predicate: true}
-		case end < len(l.buf), l.err == io.EOF && l.start < end:
+		case end < len(l.buf), errors.Is(l.err, io.EOF) && l.start < end:
 			line := l.buf[l.start:end]
 			l.start, l.afterCR = min(end+1, len(l.buf)), l.cr < l.lf
 			l.number++

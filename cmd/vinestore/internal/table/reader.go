@@ -6,6 +6,7 @@ package table
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -129,7 +130,7 @@ func (r *Reader) readDeclaration() {
 // SkipTo passes over the lines before the given one, whatever they hold.
 func (r *Reader) SkipTo(line int) error {
 	for r.lines.number+1 < line {
-		if _, err := r.lines.next(); err == io.EOF {
+		if _, err := r.lines.next(); errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			return err
@@ -164,7 +165,7 @@ func (r *Reader) NextArrived() error {
 	before := r.lines.cursor
 	r.lines.hurried = true
 	err := r.Next()
-	if r.lines.hurried = false; err == ErrPending {
+	if r.lines.hurried = false; errors.Is(err, ErrPending) {
 		r.lines.cursor = before
 	}
 	return err

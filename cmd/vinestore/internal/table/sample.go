@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"slices"
 )
@@ -131,7 +132,7 @@ func (r *Reader) ahead(rows int, visit func(field []byte) bool) (err error) {
 			fields = s.Fields
 		}
 	})
-	if err == io.EOF || err == ErrPending {
+	if errors.Is(err, io.EOF) || errors.Is(err, ErrPending) {
 		return nil
 	}
 	return err

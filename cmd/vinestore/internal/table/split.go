@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 )
@@ -120,7 +121,7 @@ func (r *Reader) takeQuoted(rest []byte) ([]byte, error) {
 			if r.Delimiter != Spaces && r.lines != nil && len(r.scratch) <= MaxLine {
 				rest, err = r.lines.next()
 			}
-			if err == io.EOF {
+			if errors.Is(err, io.EOF) {
 				return nil, r.CellError(len(r.Fields), "a quote opens here and never closes")
 			} else if err != nil {
 				return nil, err

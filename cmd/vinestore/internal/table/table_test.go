@@ -36,7 +36,7 @@ func readAll(source io.Reader, d Dialect, cell func(r *Reader, column int) (stri
 			}
 		}
 	}
-	if err == io.EOF {
+	if errors.Is(err, io.EOF) {
 		return text, nil
 	}
 	return text + err.Error(), err
@@ -225,7 +225,7 @@ func TestLimits(t *testing.T) {
 func TestFailedReadIsNotTheEnd(t *testing.T) {
 	broken := errors.New("broken")
 	for _, head := range []string{"", "a,b\nc"} {
-		if _, err := readAll(io.MultiReader(strings.NewReader(head), iotest.ErrReader(broken)), Dialect{}, (*Reader).Text); err != broken {
+		if _, err := readAll(io.MultiReader(strings.NewReader(head), iotest.ErrReader(broken)), Dialect{}, (*Reader).Text); !errors.Is(err, broken) {
 			t.Errorf("after %q came %v", head, err)
 		}
 	}

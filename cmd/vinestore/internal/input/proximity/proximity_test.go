@@ -44,7 +44,8 @@ func distance(a, b []Sample, time float64) float64 {
 	if !pAlive || !qAlive {
 		return math.Inf(1)
 	}
-	return math.Sqrt(math.Pow(p[0]-q[0], 2) + math.Pow(p[1]-q[1], 2) + math.Pow(p[2]-q[2], 2))
+	x, y, z := p[0]-q[0], p[1]-q[1], p[2]-q[2]
+	return math.Sqrt(x*x + y*y + z*z)
 }
 
 func TestSpansMatchDirectDistances(t *testing.T) {
