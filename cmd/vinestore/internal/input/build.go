@@ -214,6 +214,10 @@ func (b *builder) buildZigzag() error {
 		if err := b.widen(spans); err != nil {
 			return err
 		}
+	case kindIntervals:
+		if !b.rows.dates {
+			b.noteUnit(spans)
+		}
 	case kindChanges:
 		var idle int
 		spans, idle = timeline.Toggle(asChanges(spans, old), len(names))
@@ -256,20 +260,24 @@ func (b *builder) widen(spans []timeline.Span) error {
 	return nil
 }
 
-// noteUnit warns when a window is a duration, and the times do not look like seconds.
+// noteUnit warns when the times do not look like seconds, and the window is a duration or
+// they may have been meant as dates.
 func (b *builder) noteUnit(spans []timeline.Span) {
 	low, high, fractions := math.Inf(1), math.Inf(-1), false
 	for _, s := range spans {
 		low, high, fractions = min(low, s.Start), max(high, s.Start), fractions || s.Start != math.Floor(s.Start)
 	}
-	const advice = "; --window takes them as seconds, so give it as a plain number in their unit"
+	advice := "; they are taken as plain numbers"
+	if b.Window != "" {
+		advice = "; a duration takes them as seconds, so give --window as a plain number in their unit"
+	}
 	switch {
 	case low >= 19000101 && high <= 20991231 && !fractions, low >= 19000101e6 && high < 21000101e6:
-		b.Notes = append(b.Notes, "the times are taken as seconds; if they are dates such as 20240131, pass --date-order ymd")
-	case low > 1e11:
+		b.Notes = append(b.Notes, "the times are taken as plain numbers; if they are dates such as 20240131, pass --date-order ymd")
+	case low > 1e11 && b.Window != "":
 		b.Notes = append(b.Notes, "the times look like milliseconds or finer"+advice)
 	case low > 25569 && high < 73051 && (fractions || high-low < 3660):
-		b.Notes = append(b.Notes, "the times could be a spreadsheet's day numbers"+advice+" if they are")
+		b.Notes = append(b.Notes, "the times could be a spreadsheet's day numbers"+advice)
 	}
 }
 

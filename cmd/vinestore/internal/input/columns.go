@@ -2,6 +2,7 @@ package input
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -49,10 +50,31 @@ func (r *reader) readColumns(sample table.Sample) error {
 		r.notef("%s had more than the usual %d columns, and the rest was ignored; quote names that hold the delimiter", counted(wide, "row"), p.width)
 	}
 	if err != nil {
-		return err
+		return withTitleHint(err, p)
 	}
 	r.checkUnusedWeights(p)
-	return r.checkTop(p)
+	return cmp.Or(r.checkTop(p), r.checkRepeatedHeader(p))
+}
+
+// withTitleHint adds a way out to an error in a first row that is all words.
+func withTitleHint(err error, p *plan) error {
+	if e, ok := errors.AsType[*Error](err); ok && len(p.body) > 0 && e.Line == p.body[0].Line &&
+		!slices.ContainsFunc(p.body[0].Cells, table.IsMeasure) {
+		e.Cause += "; pass over titles with --skip"
+	}
+	return err
+}
+
+// checkRepeatedHeader finds a header among edges, where no number gives it away.
+func (r *reader) checkRepeatedHeader(p *plan) error {
+	if p.header.Cells == nil || len(p.at.measures()) > 0 {
+		return nil
+	}
+	u, v := r.names.find([]byte(p.header.Cell(p.at[roleU]))), r.names.find([]byte(p.header.Cell(p.at[roleV])))
+	if u >= 0 && slices.ContainsFunc(r.spans, func(s timeline.Span) bool { return s.U == u && s.V == v }) {
+		return r.table.LineError(p.header.Line, "is the header and comes again among the rows, as when files are joined; remove the repeats")
+	}
+	return nil
 }
 
 // passOverTop reads the titles and the header.

@@ -23,11 +23,11 @@ func looksLikeEvents(rows []table.Row) bool {
 	}
 	events := 0
 	for _, row := range rows {
-		if op := row.Cells[0]; len(row.Cells) > 1 && (op == "i" || op == "d") {
+		if op := strings.ToLower(row.Cells[0]); len(row.Cells) > 1 && (op == "i" || op == "d") {
 			events++
 		}
 	}
-	return events > 0 && (events == len(rows) || 2*events > len(rows) && rows[0].Cells[0] == "i")
+	return events > 0 && (events == len(rows) || 2*events > len(rows) && strings.EqualFold(rows[0].Cells[0], "i"))
 }
 
 func (r *reader) readEvents() error {

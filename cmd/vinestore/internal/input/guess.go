@@ -106,10 +106,13 @@ func (p *planner) fromPartialHeader() bool {
 // dates and t for text.
 func columnKinds(rows []table.Row, width int) string {
 	const most = 12
-	kinds := make([]byte, min(width, most))
+	kinds, first := make([]byte, min(width, most)), len(rows)/2
+	for first > 0 && len(rows[first-1].Cells) == width && slices.ContainsFunc(rows[first-1].Cells, table.IsMeasure) {
+		first--
+	}
 	for column := range kinds {
 		counts := map[table.Kind]int{}
-		for _, row := range rows[len(rows)/2:] {
+		for _, row := range rows[first:] {
 			counts[table.KindOf(row.Cell(column))]++
 		}
 		switch {

@@ -46,7 +46,26 @@ func (r *reader) makePlan(sample table.Sample) (*plan, error) {
 	if err == nil && !found {
 		err = p.planWithoutNames()
 	}
+	if err == nil {
+		err = p.checkSplitDates()
+	}
 	return &p.plan, err
+}
+
+// checkSplitDates refuses dates such as 2 Jan 2024 where spaces part the columns.
+func (p *planner) checkSplitDates() error {
+	if p.table.Delimiter != table.Spaces || len(p.body) == 0 {
+		return nil
+	}
+	for column := range p.at.width() {
+		lacksDate := func(row table.Row) bool {
+			return len(row.Cells) < max(column+3, 5) || table.KindOf(strings.Join(row.Cells[column:column+3], " ")) != table.Date
+		}
+		if !slices.ContainsFunc(p.body, lacksDate) {
+			return p.table.LineError(p.body[0].Line, "has a date with spaces, which also part the columns; put such dates in quotes")
+		}
+	}
+	return nil
 }
 
 // narrow lists the formats that fit the flags.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -224,11 +225,21 @@ func (r *reader) noteRules() {
 		r.notes = append(r.notes, r.names.rounded)
 	}
 	if r.kind != kindEvents {
-		if first, second, found := r.names.lookAlikes(); found {
-			r.notef("names that look alike, such as %s and %s, are different vertices", table.Show(first), table.Show(second))
-		}
+		r.noteNames()
 	}
 	if r.loops > 0 {
 		r.notef("skipped %s", counted(r.loops, "self loop"))
+	}
+}
+
+var groupedDigits = regexp.MustCompile(`^[1-9]\d{0,2}([,. ]\d{3})+$`)
+
+func (r *reader) noteNames() {
+	if first, second, found := r.names.lookAlikes(); found {
+		r.notef("names that look alike, such as %s and %s, are different vertices", table.Show(first), table.Show(second))
+	}
+	grouped := func(name string) bool { return strings.ContainsAny(name, ",. ") && groupedDigits.MatchString(name) }
+	if i := slices.IndexFunc(r.names.list, grouped); i >= 0 {
+		r.notef("names with groups of digits, such as %s, stay as written", table.Show(r.names.list[i]))
 	}
 }
