@@ -65,6 +65,7 @@ func clickShowsNames(p tab, _ *store.Dataset) {
 	p.awaitText("bar", "Dimension1", "Birth100", "Death∞", "Creatoredge")
 	p.awaitText("cycle-path", "<b>x</b>", "=1+1")
 	p.awaitText("cycle-note", "4 edges")
+	p.await(`(path => [path.length, new Set(path).size, path[0] === path[4]])(`+byID("cycle-path")+`.textContent.split(" – "))`, "5,4,true")
 	p.await(pixel("cycle", 1), " ")
 	p.await(pixel("vine", 1), " ")
 	p.awaitText("moment", "<i>day 0</i>")
@@ -124,6 +125,9 @@ func datasetsCanBePicked(p tab, _ *store.Dataset) {
 	p.await("location.search", "?dataset=zigzag&at=1")
 	p.clickOn("barcode", 0)
 	p.awaitText("bar", "1970-01-01 00:05:00 UTC", "5 min")
+	p.do(chromedp.Click("#lengths"))
+	p.await("location.search", "lengths=true")
+	p.await(pixel("diagram", 0), " ")
 	p.choose("dataset", "wide")
 	p.awaitText("types", "extended+")
 }

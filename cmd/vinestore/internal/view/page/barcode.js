@@ -37,7 +37,7 @@ export function paintBarcode(surface, scene) {
 // An extended bar holds its birth and not its death, which shows the way it runs.
 function drawBar(surface, { bar, from, to, radius, pitch }, color) {
   const fill = (closed) => (closed ? color : surface.colors.panel);
-  surface.line([from, to], color, Math.min(2.5, Math.max(0.4, 0.5 * pitch)));
+  surface.line([from, to], color, Math.min(2.5, Math.max(0.8, 0.5 * pitch)));
   if (bar.death === null) surface.mark("arrow", to, radius, color);
   else surface.mark("circle", to, radius, color, fill(bar.type.endsWith("-closed")));
   surface.mark("circle", from, radius, color, fill(!bar.type.startsWith("open-")));

@@ -1,7 +1,7 @@
 // The persistence diagram: a point for each bar, with a shape for each type.
 import { drawAxes } from "./axes.js";
 import { lengthOf } from "./format.js";
-import { Scale } from "./scale.js";
+import { LengthScale, Scale } from "./scale.js";
 
 const shapes = {
   "closed-closed": "square", "open-closed": "triangle", "open-open": "diamond",
@@ -10,8 +10,8 @@ const shapes = {
 
 export function typeLegend(extended) {
   return extended
-    ? "● ordinary, ▲ relative, ■ extended+, ◆ extended-"
-    : "● closed-open, ■ closed-closed, ▲ open-closed, ◆ open-open";
+    ? "●\u00a0ordinary, ▲\u00a0relative, ■\u00a0extended+, ◆\u00a0extended-"
+    : "●\u00a0closed-open, ■\u00a0closed-closed, ▲\u00a0open-closed, ◆\u00a0open-open";
 }
 
 // paintDiagram plots death against birth, or length if scene.lengths is set,
@@ -20,7 +20,7 @@ export function paintDiagram(surface, scene) {
   const { bars, range, dates, descending, infinite, lengths } = scene;
   const births = new Scale(range, { dates, descending });
   const y = lengths
-    ? { title: dates ? "length (seconds)" : "length", scale: new Scale([0, scene.longest || 1], { infinite }) }
+    ? { title: dates ? "length (seconds)" : "length", scale: new LengthScale(scene.longest, infinite) }
     : { title: "death", scale: new Scale(range, { dates, descending, infinite }) };
   const at = drawAxes(surface, { title: "birth", scale: births }, y);
   if (!lengths) {
@@ -32,8 +32,9 @@ export function paintDiagram(surface, scene) {
     return { bar, from: point, to: point };
   });
   const radius = bars.length > 1000 ? 2.5 : 3.5;
-  // Dimension 0 goes on top, since a graph mostly has more cycles.
-  for (const { bar, from } of targets.toReversed()) {
+  // The rarer dimension goes on top, where the other cannot bury it.
+  const mostlyCycles = 2 * bars.filter((bar) => bar.dim === 1).length > bars.length;
+  for (const { bar, from } of mostlyCycles ? targets.toReversed() : targets) {
     const color = surface.dimColor(bar.dim);
     surface.mark(shapes[bar.type] ?? "circle", from, radius, color, color, 0.45);
   }

@@ -1,5 +1,6 @@
 // A scale places values on an axis from 0 to 1, in the order in which the
 // filtration passes them. Infinity, given as null, has a line of its own.
+import { rounded } from "./format.js";
 import { dateTicks, numberTicks } from "./ticks.js";
 
 const margin = 0.03;
@@ -38,5 +39,27 @@ export class Scale {
 
   title(name) {
     return name + (this.dates ? " (UTC)" : "") + (this.descending ? ", descending" : "");
+  }
+}
+
+const decades = 4;
+
+// A LengthScale is logarithmic, since a few bars mostly dwarf the rest. Lengths
+// more than some powers of ten below the longest lie on its lowest tick.
+export class LengthScale extends Scale {
+  constructor(longest, infinite) {
+    const top = Math.log10(Math.min(longest || 1, Number.MAX_VALUE));
+    super([Math.floor(top) - decades, top], { infinite });
+  }
+
+  place(length) {
+    return super.place(length === null ? null : Math.min(this.high, Math.max(this.low, Math.log10(length))));
+  }
+
+  ticks() {
+    return Array.from({ length: decades + 1 }, (_, i) => {
+      const length = 10 ** (this.low + i);
+      return { place: this.place(length), label: (i === 0 ? "≤ " : "") + rounded(length) };
+    });
   }
 }
