@@ -3,6 +3,7 @@ package plot
 import (
 	"cmp"
 	"context"
+	"image/color"
 	"math"
 	"slices"
 
@@ -37,22 +38,21 @@ func pointMark(b store.Bar, radius vg.Length) mark {
 	return mark{typeShape(b.Type), radius, ink, shade(ink, 0.25+0.45*float64(b.Dim))}
 }
 
-// legend has an entry for each dimension and type that is drawn.
+// legend has an entry for each dimension and each type that is drawn.
 func (d diagram) legend() []legendEntry {
-	var examples []store.Bar
+	var dims, types []legendEntry
 	for _, b := range d.bars {
-		if example := (store.Bar{Dim: b.Dim, Type: b.Type}); !slices.Contains(examples, example) {
-			examples = append(examples, example)
+		dim := legendEntry{pointMark(store.Bar{Dim: b.Dim, Type: store.ClosedOpen}, legendRadius), dimName(b.Dim)}
+		if !slices.Contains(dims, dim) {
+			dims = append(dims, dim)
+		}
+		kind := legendEntry{mark{typeShape(b.Type), legendRadius, color.Black, color.White}, b.Type.String()}
+		if !slices.Contains(types, kind) {
+			types = append(types, kind)
 		}
 	}
-	slices.SortFunc(examples, func(p, q store.Bar) int {
-		return cmp.Or(cmp.Compare(p.Dim, q.Dim), cmp.Compare(p.Type, q.Type))
-	})
-	var entries []legendEntry
-	for _, b := range examples {
-		entries = append(entries, legendEntry{pointMark(b, legendRadius), dimName(b.Dim) + ", " + b.Type.String()})
-	}
-	return entries
+	slices.SortFunc(types, func(p, q legendEntry) int { return cmp.Compare(p.text, q.text) })
+	return append(dims, types...)
 }
 
 func (d diagram) paint(c draw.Canvas, at func(x, y float64) vg.Point) {

@@ -78,11 +78,11 @@ func (s shape) path(centre vg.Point, radius vg.Length) vg.Path {
 		return polygon(at(-2, -1), at(0, 0), at(-2, 1))
 	}
 	// Two curves come close to a circle, and vgpdf cannot fill an arc in a path.
+	// Closing the path would leave a spike in a PDF.
 	var p vg.Path
 	p.Move(at(1, 0))
 	p.CubeTo(at(0.95, 4.0/3), at(-0.95, 4.0/3), at(-1, 0))
 	p.CubeTo(at(-0.95, -4.0/3), at(0.95, -4.0/3), at(1, 0))
-	p.Close()
 	return p
 }
 

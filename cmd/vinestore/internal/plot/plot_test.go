@@ -194,7 +194,7 @@ func TestPlotsSayWhatTheyShow(t *testing.T) {
 		{events(t, fourTypes), Options{Kind: "diagram"}, []string{"closed-closed", "closed-open", "open-closed", "open-open"}},
 		{events(t, fourTypes), Options{Kind: "diagram", Dim: 1}, []string{"No bars."}},
 		{flat, Options{Kind: "barcode"}, []string{"No bars, apart from 1 of length zero."}},
-		{flat, Options{Kind: "diagram", All: true}, []string{"dimension 0, closed-closed"}},
+		{flat, Options{Kind: "diagram", All: true}, []string{"dimension 0 closed-closed"}},
 		{sampletest.Import(t, sampletest.NewStore(t), "dated", dated), Options{Kind: "diagram"}, []string{"birth (UTC)", "2016-01-0"}},
 		{waves(t, 12, 1, func(g *store.Graph) { g.Extended = true }), Options{Kind: "barcode", Dim: -1}, []string{"1, relative", "1, extended-"}},
 		{long, Options{Kind: "vines", MaxBars: 2}, []string{"Showing 2 of", "Sampled every 2 frames.", "week 0"}},

@@ -1,8 +1,10 @@
 package plot
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
@@ -122,20 +124,25 @@ func (v *vineyard) panels(s subject) []*gonum.Plot {
 // timeTicks marks frames by their labels if they have any, and else whole
 // frames or versions by number.
 func (v *vineyard) timeTicks(length vg.Length) []gonum.Tick {
-	var labelled []gonum.Tick
-	for _, m := range v.moments {
-		if v.history.ByFrame && m.Label != "" {
-			label := oneLine(m.Label, textStyle(smallText), length/4)
-			labelled = append(labelled, gonum.Tick{Value: v.time.place(m.Frame), Label: label})
-		}
-	}
 	switch {
-	case len(labelled) > 1:
-		return thinned(labelled, length)
+	case v.history.ByFrame && slices.ContainsFunc(v.moments, func(m sample.Moment) bool { return m.Label != "" }):
+		return thinned(v.frameTicks(length/4), length)
 	case v.history.End < 1:
 		return []gonum.Tick{{Value: v.time.place(0), Label: "0"}}
 	case v.history.End < maxTicks:
 		return v.time.ticksFor(int(v.history.End))
 	}
 	return v.time.ticks(length)
+}
+
+// frameTicks has a tick for each whole frame, labelled within a width.
+func (v *vineyard) frameTicks(width vg.Length) []gonum.Tick {
+	var ticks []gonum.Tick
+	for _, m := range v.moments {
+		if m.Frame == math.Trunc(m.Frame) {
+			label := cmp.Or(m.Label, strconv.Itoa(int(m.Frame)))
+			ticks = append(ticks, gonum.Tick{Value: v.time.place(m.Frame), Label: oneLine(label, textStyle(smallText), width)})
+		}
+	}
+	return ticks
 }
