@@ -26,6 +26,7 @@ func newAPI(s *store.Store) *api {
 func (a *api) register(mux *http.ServeMux) {
 	mux.Handle("/api/v1/datasets", route(a.datasets))
 	mux.Handle("/api/v1/info", route(a.info, "dataset"))
+	mux.Handle("/api/v1/tags", route(a.tags, "dataset"))
 	mux.Handle("/api/v1/frames", route(a.frames, "dataset", "from", "limit"))
 	mux.Handle("/api/v1/barcode", a.inTurn(route(a.barcode, "dataset", "at", "frame", "dim", "all", "vine", "limit")))
 	mux.Handle("/api/v1/cycle", a.inTurn(route(a.cycle, "dataset", "at", "frame", "vine", "limit")))

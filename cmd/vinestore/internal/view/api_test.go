@@ -56,9 +56,10 @@ func TestRoutes(t *testing.T) {
 	handler, pit, loop := newHandler(s, loopback), vineBorn(t, ring, 0, 2), vineBorn(t, ring, 1, 100)
 	for route, want := range map[string]string{
 		"datasets": `{"datasets":[{"name":"ring","kind":"sweep",…{"name":"wide","kind":"extended",…{"name":"zigzag",…}]}`,
-		"info?dataset=zigzag": `{"name":"zigzag","kind":"zigzag","events":6,"vertices":2,"head":1,"frames":1,"bytes":…,` +
-			`"dates":true,"descending":false,"unfinished":false,"created":"…Z","tags":[]}`,
-		"info?dataset=ring":                  `…"tags":[{"name":"early","version":…}]}`,
+		"info?dataset=zigzag": `{"name":"zigzag","kind":"zigzag","events":6,"vertices":2,"bars":3,"head":1,"frames":1,"bytes":…,` +
+			`"dates":true,"descending":false,"unfinished":false,"lost":[],"created":"…"}`,
+		"tags?dataset=zigzag":                `{"dataset":"zigzag","tags":[]}`,
+		"tags?dataset=ring":                  `…"tags":[{"name":"early","version":…}]}`,
 		"frames?dataset=ring&from=4&limit=1": `{"dataset":"ring","total":6,"omitted":5,"frames":[{"version":…,"frame":4,"label":"<i>day 4</i>"}]}`,
 		"frames?dataset=ring&from=9":         `…"frames":[]}`,
 		"barcode?dataset=ring&at=0": `{"dataset":"ring","version":0,"frame":0,"label":"<i>day 0</i>","dates":false,"descending":false,"range":[0,100],` +

@@ -80,7 +80,10 @@ func (a *api) barcode(ctx context.Context, q *query) (barcodeReply, error) {
 	code := sample.Bars(bars, filter)
 	reply := barcodeReply{
 		Dataset: q.Get("dataset"), moment: momentOf(v), Dates: v.Dates(), Descending: v.Descending(),
-		Total: code.Total, Omitted: code.Total - len(code.Bars), Hidden: code.Hidden, Bars: convert(code.Bars, newBar),
+		Total: code.Total, Omitted: code.Total - len(code.Bars), Hidden: code.Hidden, Bars: []bar{},
+	}
+	for _, b := range code.Bars {
+		reply.Bars = append(reply.Bars, newBar(b))
 	}
 	if code.Extent.Known {
 		reply.Range = []float64{code.Extent.Min, code.Extent.Max}
@@ -116,13 +119,15 @@ func (a *api) cycle(ctx context.Context, q *query) (cycleReply, error) {
 	if _, ok := findBar(v, vine); !ok {
 		return cycleReply{}, fmt.Errorf("vine %d at version %d: %w", vine, v.Number, store.ErrNotFound)
 	}
-	reply := cycleReply{Dataset: q.Get("dataset"), moment: momentOf(v), Vine: vine}
+	reply := cycleReply{Dataset: q.Get("dataset"), moment: momentOf(v), Vine: vine, Edges: [][]string{}}
 	for cycle, err := range v.Cycles(vine) {
 		if err != nil {
 			return cycleReply{}, err
 		}
 		reply.Total, reply.Omitted = len(cycle.Edges), max(0, len(cycle.Edges)-limit)
-		reply.Edges = convert(cycle.Edges[:reply.Total-reply.Omitted], vertices)
+		for _, edge := range cycle.Edges[:reply.Total-reply.Omitted] {
+			reply.Edges = append(reply.Edges, vertices(edge))
+		}
 	}
 	return reply, nil
 }

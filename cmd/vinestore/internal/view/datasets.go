@@ -1,53 +1,44 @@
 package view
 
 import (
+	"bytes"
 	"context"
+	"encoding/json"
 	"math"
-	"time"
 
-	"github.com/vinestore/vinestore/store"
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/output"
 )
 
 // The default and the greatest length of a list in a reply.
 const defaultLimit, maxLimit = 2000, 100_000
 
-type summary struct {
-	Name       string     `json:"name"`
-	Kind       store.Kind `json:"kind"`
-	Events     int        `json:"events"`
-	Vertices   int        `json:"vertices"`
-	Head       int64      `json:"head"`
-	Frames     int64      `json:"frames"`
-	Bytes      int64      `json:"bytes"`
-	Dates      bool       `json:"dates"`
-	Descending bool       `json:"descending"`
-	Unfinished bool       `json:"unfinished"`
-	Created    time.Time  `json:"created"`
-}
-
-func summarize(i store.Info) summary {
-	return summary{
-		Name: i.Name, Kind: i.Kind, Events: i.Events, Vertices: i.Vertices, Head: i.Head, Frames: i.Frames,
-		Bytes: i.Bytes, Dates: i.Dates, Descending: i.Descending, Unfinished: i.Unfinished, Created: i.Created.UTC(),
-	}
-}
-
-// convert maps a list to one that JSON writes as an array, even if it is empty.
-func convert[From, To any](list []From, f func(From) To) []To {
-	converted := make([]To, len(list))
-	for i, item := range list {
-		converted[i] = f(item)
-	}
-	return converted
-}
-
 type datasetsReply struct {
-	Datasets []summary `json:"datasets"`
+	Datasets json.RawMessage `json:"datasets"`
 }
 
+// datasets and info describe a dataset exactly as the commands do.
 func (a *api) datasets(ctx context.Context, _ *query) (datasetsReply, error) {
 	infos, err := a.store.List(ctx)
-	return datasetsReply{Datasets: convert(infos, summarize)}, err
+	if err != nil {
+		return datasetsReply{}, err
+	}
+	var list bytes.Buffer
+	err = output.List(&list, output.JSON, infos)
+	return datasetsReply{Datasets: list.Bytes()}, err
+}
+
+func (a *api) info(ctx context.Context, q *query) (json.RawMessage, error) {
+	d, err := a.dataset(ctx, q)
+	if err != nil {
+		return nil, err
+	}
+	info, err := d.Info(ctx)
+	if err != nil {
+		return nil, err
+	}
+	var reply bytes.Buffer
+	err = output.Info(&reply, output.JSON, info)
+	return reply.Bytes(), err
 }
 
 type tag struct {
@@ -55,22 +46,22 @@ type tag struct {
 	Version int64  `json:"version"`
 }
 
-type infoReply struct {
-	summary
-	Tags []tag `json:"tags"`
+type tagsReply struct {
+	Dataset string `json:"dataset"`
+	Tags    []tag  `json:"tags"`
 }
 
-func (a *api) info(ctx context.Context, q *query) (infoReply, error) {
+func (a *api) tags(ctx context.Context, q *query) (tagsReply, error) {
 	d, err := a.dataset(ctx, q)
 	if err != nil {
-		return infoReply{}, err
-	}
-	info, err := d.Info(ctx)
-	if err != nil {
-		return infoReply{}, err
+		return tagsReply{}, err
 	}
 	tags, err := d.Tags(ctx)
-	return infoReply{summarize(info), convert(tags, func(t store.Tag) tag { return tag(t) })}, err
+	reply := tagsReply{Dataset: d.Name(), Tags: []tag{}}
+	for _, t := range tags {
+		reply.Tags = append(reply.Tags, tag(t))
+	}
+	return reply, err
 }
 
 // A moment says which version a reply, or a part of it, speaks of.

@@ -16,7 +16,7 @@ export function drawAxes(surface, x, y) {
   const width = surface.width - left - right;
   const at = (across, up) => [left + across * width, top + (1 - up) * height];
   const rule = (ends, { infinite }) =>
-    surface.line(ends, infinite ? colors.quiet : colors.grid, 1, infinite ? infinityDashes : []);
+    surface.line(ends, infinite ? colors.quiet : colors.grid, 1, infinite ? infinityDashes : null);
 
   for (const tick of withInfinity(x.scale, fittingTicks(surface, x.scale, width))) {
     rule([at(tick.place, 0), at(tick.place, 1)], tick);

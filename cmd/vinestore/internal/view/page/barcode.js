@@ -3,7 +3,10 @@
 import { drawAxes } from "./axes.js";
 import { Scale } from "./scale.js";
 
-const maxPitch = 16; // Of rows, in pixels.
+// Sizes in pixels. The pitch is the distance from one row to the next.
+const maxPitch = 16;
+const minMarkedPitch = 1;
+const minUnmarkedLength = 10;
 
 export function endLegend(extended) {
   return extended ? "● birth, ○ death." : "● closed end, ○ open end, ► never dies.";
@@ -38,6 +41,8 @@ export function paintBarcode(surface, scene) {
 function drawBar(surface, { bar, from, to, radius, pitch }, color) {
   const fill = (closed) => (closed ? color : surface.colors.panel);
   surface.line([from, to], color, Math.min(2.5, Math.max(0.8, 0.5 * pitch)));
+  // Where rows run together, marks on a long bar only cost time.
+  if (pitch < minMarkedPitch && Math.abs(to[0] - from[0]) > minUnmarkedLength) return;
   if (bar.death === null) surface.mark("arrow", to, radius, color);
   else surface.mark("circle", to, radius, color, fill(bar.type.endsWith("-closed")));
   surface.mark("circle", from, radius, color, fill(!bar.type.startsWith("open-")));

@@ -85,6 +85,7 @@ function open({ dataset, at = "head", frame, vine, unit }) {
 async function load() {
   const current = view;
   const info = await get("info", { dataset: current.name });
+  info.tags = (await get("tags", { dataset: current.name })).tags;
   if (current.info?.created !== info.created) {
     current.bounds = new Bounds();
     await current.bounds.probe(info);

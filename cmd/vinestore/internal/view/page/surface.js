@@ -16,17 +16,20 @@ export class Surface {
   constructor(canvas) {
     this.canvas = canvas;
     this.pen = canvas.getContext("2d");
-    new ResizeObserver(() => this.#repaint()).observe(canvas);
-    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#repaint());
+    new ResizeObserver(() => this.#fit()).observe(canvas);
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#fit());
+    this.#fit();
   }
 
   // show clears the canvas and calls paint, now and whenever it must be redrawn.
   show(paint = () => {}) {
     this.#paint = paint;
-    this.#repaint();
+    this.pen.clearRect(0, 0, this.width, this.height);
+    paint();
   }
 
-  #repaint() {
+  // fit forces a layout and a new bitmap, which is too slow for every step.
+  #fit() {
     const { canvas, pen } = this;
     const style = getComputedStyle(canvas);
     this.colors = Object.fromEntries(colorNames.map((name) => [name, style.getPropertyValue(`--${name}`)]));
@@ -50,12 +53,12 @@ export class Surface {
     for (const [x, y] of points) this.pen.lineTo(x, y);
   }
 
-  line(points, color, width = 1, dashes = []) {
+  line(points, color, width = 1, dashes = null) {
     Object.assign(this.pen, { strokeStyle: color, lineWidth: width });
-    this.pen.setLineDash(dashes);
+    if (dashes) this.pen.setLineDash(dashes);
     this.#trace(points);
     this.pen.stroke();
-    this.pen.setLineDash([]);
+    if (dashes) this.pen.setLineDash([]);
   }
 
   area(points, color, opacity) {
