@@ -1,0 +1,38 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/output"
+	"github.com/vinestore/vinestore/store"
+)
+
+func (a *app) cycleCommand() *cobra.Command {
+	q := &query{app: a}
+	cmd := &cobra.Command{
+		Use:   "cycle NAME [VINE...]",
+		Short: "Print the cycles behind bars of dimension 1",
+		Long: `Print a representative cycle for each VINE, or for every bar of dimension 1, as
+rows "vine,u,v" that go round it edge by edge. A cycle holds the edges that
+create and destroy its bar, and is there for the bar's whole life.
+
+The first column of barcode gives the vines. A bar of dimension 0 is a component
+and has no cycle; barcode names its creator and destroyer.`,
+		Example: `  vinestore cycle office 17
+  vinestore cycle office --at 1000 -o cycles.csv`,
+		RunE: a.onDataset(func(ctx context.Context, d *store.Dataset, args []string) error {
+			vines, err := parseNumbers[int]("vine", args)
+			if err != nil {
+				return err
+			}
+			return q.answer(ctx, d, func(p page) error {
+				return hintIf(output.Cycles(p.w, p.format, p.source, p.Cycles(vines...)), store.ErrInvalid,
+					"barcode lists the vines, and names the creator and destroyer of each bar: "+a.commandLine("barcode", d.Name(), "--all"))
+			})
+		}),
+	}
+	q.addTo(cmd, output.CSV, output.Table, output.JSON)
+	return cmd
+}

@@ -1,0 +1,63 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/input"
+	"github.com/vinestore/vinestore/store"
+)
+
+type sweepOptions struct {
+	*app
+	runFlags
+	cmd     *cobra.Command
+	reading input.Options
+}
+
+func (a *app) sweepCommand() *cobra.Command {
+	o := &sweepOptions{app: a}
+	o.cmd = &cobra.Command{
+		Use:   "sweep NAME FILE",
+		Short: "Move through more frames of values",
+		Long: `Add the frames in FILE to a dataset that was imported with --values. Between two
+frames the values move in straight lines, and events switch as they cross. Each
+switch is one version, and arriving at a frame is one more.
+
+The run commits a few times a second. A bad frame or Ctrl-C stops it and keeps
+the frames before; --resume then goes on from there, as after a crash. It also
+finishes an import that was cut short.`,
+		Example: `  vinestore sweep traffic april.csv
+  vinestore sweep traffic april.csv --resume`,
+		ValidArgsFunction: completeArgs(a.completeDataset, completeFile),
+		RunE:              a.onDataset(o.run),
+	}
+	o.addTo(o.cmd)
+	o.reading.AddFlags(o.cmd.Flags())
+	return o.cmd
+}
+
+func (o *sweepOptions) run(ctx context.Context, d *store.Dataset, args []string) error {
+	g, err := d.Graph(ctx)
+	if err != nil {
+		return hintIf(err, store.ErrInvalid, "start a sweep with import --values; this dataset takes switch and update")
+	}
+	origin, err := d.Origin(ctx)
+	if err != nil {
+		return err
+	}
+	f, err := o.openInput(ctx, args[0])
+	if err != nil {
+		return err
+	}
+	defer closeInput(f)
+	frames, err := await(ctx, func() (*input.Frames, error) { return input.MoreFrames(f, &g, remembered(o.cmd, origin, o.reading)) })
+	if err != nil {
+		return err
+	}
+	stop := o.showReading("sweeping", f)
+	run, err := d.RunSweep(ctx, guarded(frames.Next), o.options(f.Name()))
+	stop()
+	return o.conclude(longRun{run, d.Name(), "frame", o.resumeLine()}, err)
+}

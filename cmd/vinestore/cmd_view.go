@@ -1,0 +1,31 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/view"
+	"github.com/vinestore/vinestore/store"
+)
+
+func (a *app) viewCommand() *cobra.Command {
+	var addr string
+	cmd := &cobra.Command{
+		Use:   "view",
+		Short: "Browse the history in a local web page",
+		Long: `Serve a page with a slider through each dataset's versions, and the read-only
+JSON routes behind it, until Ctrl-C. It listens on loopback and asks for no
+password: if --addr names another interface, whoever reaches it can read the store.`,
+		Example: `  vinestore view
+  vinestore view --addr 127.0.0.1:8080`,
+		RunE: a.onStore(func(ctx context.Context, s *store.Store, _ []string) error {
+			return view.Serve(ctx, s, addr, func(url string) {
+				a.sayf("%s", url)
+				a.note("Open that address in a browser. Ctrl-C stops the server.")
+			})
+		}),
+	}
+	cmd.Flags().StringVar(&addr, "addr", "", "listen at `HOST:PORT` (default a free port of 127.0.0.1)")
+	return cmd
+}

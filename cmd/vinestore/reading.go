@@ -1,0 +1,63 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/spf13/cobra"
+
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/input"
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/progress"
+	"github.com/vinestore/vinestore/store"
+)
+
+// openInput opens a file, or standard input for "-". The caller closes it with closeInput.
+func (a *app) openInput(ctx context.Context, path string) (*input.File, error) {
+	return await(ctx, func() (*input.File, error) { return input.Open(path, a.stdin) })
+}
+
+func closeInput(f *input.File) { _ = f.Close() } // Nothing was written to it.
+
+// showReading is show for work that goes as fast as a file is read.
+func (a *app) showReading(title string, f *input.File) (stop func()) {
+	return a.show(progress.Task{Title: title, Total: f.Size(), Done: f.Offset})
+}
+
+// A table is a file that has been read.
+type table struct {
+	*input.Rows
+	name string
+}
+
+func (a *app) readTable(ctx context.Context, path string, o input.Options) (table, error) {
+	f, err := a.openInput(ctx, path)
+	if err != nil {
+		return table{}, err
+	}
+	defer closeInput(f)
+	defer a.showReading("reading", f)()
+	rows, err := await(ctx, func() (*input.Rows, error) { return input.Read(ctx, f, o) })
+	return table{rows, f.Name()}, err
+}
+
+// newOrigin remembers how a file was read, so that later files can be read in the same way.
+func newOrigin(name string, o input.Options, rows []byte) (store.Origin, error) {
+	options, err := json.Marshal(o)
+	return store.Origin{Input: name, Options: string(options), Rows: rows}, err
+}
+
+// remembered returns the options that a dataset remembers, under those that cmd was given.
+func remembered(cmd *cobra.Command, origin store.Origin, given input.Options) input.Options {
+	var options input.Options
+	if json.Unmarshal([]byte(origin.Options), &options) != nil {
+		return given // Another program made the dataset.
+	}
+	return options.Override(cmd.Flags(), given)
+}
+
+// noteAll prints what a reader has to say about a file.
+func (a *app) noteAll(notes []string) {
+	for _, note := range notes {
+		a.note("note: " + note)
+	}
+}

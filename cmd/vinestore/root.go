@@ -1,0 +1,73 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+func (a *app) rootCommand(ctx context.Context) *cobra.Command {
+	cobra.EnableCommandSorting = false
+	root := &cobra.Command{
+		Use:   "vinestore",
+		Short: "Keep the persistent homology of changing graphs, with their whole history",
+		Long: `vinestore keeps the barcode of a changing graph up to date, and every past
+version of it readable, in one file.
+
+Exit codes: 0 done, 1 other failure, 2 wrong usage or input, 3 no such store,
+dataset, version or tag, 4 busy or another writer got there first, 5 damaged or
+of a newer format, 130 interrupted.`,
+		Example: `  vinestore demo
+  vinestore import office contacts.csv --window 5m
+  vinestore barcode office --dim 1`,
+		Version:       releaseName(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.PersistentFlags().StringVar(&a.db, "db", "", "the store's `FILE` (default $VINESTORE_DB, or else vinestore.db)")
+	addGroup(root, "Write", a.demoCommand(), a.importCommand(), a.switchCommand(), a.sweepCommand(), a.updateCommand())
+	addGroup(root, "Read", a.barcodeCommand(), a.filtrationCommand(), a.forestCommand(), a.cycleCommand(),
+		a.vinesCommand(), a.diffCommand(), a.plotCommand(), a.viewCommand())
+	addGroup(root, "Datasets", a.listCommand(), a.infoCommand(), a.logCommand(), a.tagCommand(), a.forkCommand(), a.dropCommand())
+	addGroup(root, "Care of the store", a.checkCommand(), a.repairCommand(), a.compactCommand(), a.migrateCommand(),
+		a.archiveCommand(), a.restoreCommand())
+	root.SetContext(ctx)
+	root.SetArgs(a.args)
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	return root
+}
+
+func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
+	for _, cmd := range commands {
+		cmd.GroupID, cmd.Args = title, argumentsOf(cmd.Use)
+		root.AddCommand(cmd)
+	}
+}
+
+// argumentsOf returns a check of the arguments that a usage line such as
+// "cycle NAME [VINE...]" promises.
+func argumentsOf(use string) cobra.PositionalArgs {
+	names := strings.Fields(use)[1:]
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) < len(names) && !strings.HasPrefix(names[len(args)], "["):
+			return fmt.Errorf("%s is missing: the command is %q", names[len(args)], use)
+		case len(args) > len(names) && !strings.HasSuffix(use, "...]"):
+			return fmt.Errorf("the argument %q is one too many: the command is %q", args[len(names)], use)
+		}
+		return nil
+	}
+}
+
+// releaseName returns the version that the go command recorded.
+func releaseName() string {
+	if build, ok := debug.ReadBuildInfo(); ok && build.Main.Version != "" {
+		return build.Main.Version
+	}
+	return "(devel)"
+}
