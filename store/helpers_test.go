@@ -84,7 +84,8 @@ func eachOf(frames []Frame, end error) func() (Frame, error) {
 	}
 }
 
-// picture writes out all that a version says.
+// picture writes out all that a version says. The stored answers of released formats hold
+// its wording, so it must not change.
 func picture(v *Version) string {
 	var b strings.Builder
 	f := v.Filtration()
