@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 
 	"github.com/spf13/cobra"
 
@@ -39,6 +38,7 @@ is version 0, and the rest are swept.`,
 		RunE:              a.run(o.run),
 	}
 	o.reading.AddFlags(cmd.Flags())
+	completeFlag(cmd, "format", cobra.FixedCompletions(input.Formats, cobra.ShellCompDirectiveNoFileComp))
 	cmd.Flags().Func("values", "a `FILE` of frames of values on the vertices or edges", nonEmpty(&o.values))
 	cmd.Flags().BoolVar(&o.extended, "extended", false, "with --values, keep extended persistence")
 	return cmd
@@ -143,38 +143,17 @@ func (o *importOptions) importSweep(ctx context.Context, name string, t table) e
 	if err != nil {
 		return err
 	}
-	next, err := peek(ctx, guarded(frames.Next))
-	if err != nil {
-		return err
-	}
 	s, err := store.OpenOrCreate(o.storePath())
 	if err != nil {
 		return err
 	}
 	o.noteAll(notes)
 	stop := o.showReading("sweeping", f)
-	d, run, err := s.ImportSweep(ctx, name, g, origin, next, store.RunOptions{Input: f.Name()})
+	d, run, err := s.ImportSweep(ctx, name, g, origin, guarded(frames.Next), store.RunOptions{Input: f.Name()})
 	if stop(); err != nil {
 		return longRun{run, name, "frame", o.sweepLine(name)}.explain(err)
 	}
 	return o.sayStored(ctx, "Imported", d)
-}
-
-// peek reads the first frame, so that a bad one is refused before a store is created.
-// It returns a source that still yields that frame.
-func peek(ctx context.Context, next func() (store.Frame, error)) (func() (store.Frame, error), error) {
-	first, err := await(ctx, next)
-	if errors.Is(err, io.EOF) {
-		return nil, usagef("the file of values has no frame")
-	}
-	held := true
-	return func() (store.Frame, error) {
-		if held {
-			held = false
-			return first, nil
-		}
-		return next()
-	}, err
 }
 
 func isSweep(info store.Info) bool {

@@ -32,7 +32,7 @@ bars, the longest are drawn and the plot says so.`,
 	o.addTo(cmd, "svg", "png", "pdf")
 	o.bars.addTo(cmd)
 	addChoice(cmd, &o.plot.Kind, "kind", "what to draw", "barcode", "diagram", "vines")
-	cmd.Flags().IntVar(&o.plot.MaxBars, "max-bars", 0, "draw at most `N` bars or vines (default 80 bars, 5000 in a diagram, 8 vines)")
+	cmd.Flags().IntVar(&o.plot.MaxBars, "max-bars", 0, "draw at most `N` bars or vines (default 60 bars, 5000 in a diagram, 6 vines)")
 	cmd.Flags().StringVar(&o.plot.Title, "title", "", "the `TITLE` (default the dataset and its version)")
 	cmd.Flags().Float64Var(&o.plot.Width, "width", 0, "the width in `CM`")
 	cmd.Flags().Float64Var(&o.plot.Height, "height", 0, "the height in `CM`")
