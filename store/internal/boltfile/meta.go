@@ -30,7 +30,8 @@ type pages struct {
 	pageSize               int64
 	root, freelist, length uint64 // page numbers
 	transaction            uint64
-	accounted              []bool // by page
+	accounted              []bool   // by page
+	buffers                [][]byte // by depth
 }
 
 // readMeta returns the newer of the two meta pages. It insists on both: bbolt

@@ -47,11 +47,15 @@ func (p *pages) account(id uint64) error {
 	return nil
 }
 
-func (p *pages) read(id uint64) (page, error) {
+// read returns a page, which lasts until the next is read at the same depth.
+func (p *pages) read(id uint64, depth int) (page, error) {
 	if err := p.account(id); err != nil {
 		return page{}, err
 	}
-	g := page{id: id, offset: int64(id) * p.pageSize, head: make([]byte, p.pageSize)}
+	for len(p.buffers) <= depth {
+		p.buffers = append(p.buffers, make([]byte, p.pageSize))
+	}
+	g := page{id: id, offset: int64(id) * p.pageSize, head: p.buffers[depth]}
 	if _, err := p.file.ReadAt(g.head, g.offset); err != nil {
 		return g, err
 	}
@@ -121,7 +125,7 @@ func (p *pages) elements(g page) ([]element, error) {
 }
 
 func (p *pages) verifyTree(id uint64, keys keyRange, depth int) error {
-	g, err := p.read(id)
+	g, err := p.read(id, depth)
 	if err != nil {
 		return err
 	}
@@ -170,7 +174,7 @@ func (p *pages) verifyBucket(g page, e element, depth int) error {
 }
 
 func (p *pages) verifyFreelist() error {
-	g, err := p.read(p.freelist)
+	g, err := p.read(p.freelist, 0)
 	if err != nil {
 		return err
 	}
