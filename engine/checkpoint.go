@@ -40,7 +40,7 @@ func (s *State) Checkpoints() (*Checkpoints, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := newEngine(upDown{State: s, twin: twin, zigzag: true}) // spans do not depend on the edges' ends
+	e := newSwitcher(upDown{State: s, twin: twin, zigzag: true}) // spans do not depend on the edges' ends
 	for side := range c.Sides {
 		c.Sides[side] = make([]Difference, checkpointCount(s.Len()))
 	}
@@ -58,7 +58,7 @@ func (s *State) Checkpoints() (*Checkpoints, error) {
 
 // evicted returns the place of the edge that evicts an edge from the spanning
 // forest of its side. That is the partner of the edge's other event.
-func (e *Engine) evicted(s side, edge int32) int32 {
+func (e *switcher) evicted(s side, edge int32) int32 {
 	if twin := e.twin[edge]; twin != none && e.roles[twin].kind() == positiveEdge {
 		return e.when(s, e.Partner[twin])
 	}
@@ -66,7 +66,7 @@ func (e *Engine) evicted(s side, edge int32) int32 {
 }
 
 // spans reports whether an edge is in the spanning forest just before a place.
-func (e *Engine) spans(s side, edge, place int32) bool {
+func (e *switcher) spans(s side, edge, place int32) bool {
 	if !e.zigzag && e.roles[edge].kind() == positiveEdge {
 		return false
 	}
@@ -77,7 +77,7 @@ func (e *Engine) spans(s side, edge, place int32) bool {
 // If it never leaves, out is one past the last.
 type span struct{ in, out int32 }
 
-func (e *Engine) span(id int32) span {
+func (e *switcher) span(id int32) span {
 	if e.roles[id].kind() == vertexRole {
 		return span{}
 	}
@@ -94,7 +94,7 @@ type checkpointSide struct {
 
 // loadCheckpoints sets up the stored checkpoints, and catches up on all the
 // switches made since they were stored.
-func (e *Engine) loadCheckpoints() {
+func (e *switcher) loadCheckpoints() {
 	count := checkpointCount(len(e.twin))
 	spans := make([]span, len(e.twin))
 	e.edges.checkpoints = &[2]checkpointSide{}
@@ -119,7 +119,7 @@ func (e *Engine) loadCheckpoints() {
 }
 
 // catchUpOn corrects the differences for one event, and reports whether it had to.
-func (e *Engine) catchUpOn(id int32) bool {
+func (e *switcher) catchUpOn(id int32) bool {
 	c := &e.edges.checkpoints[e.roles[id].side()]
 	was, is := c.spans[id], e.span(id)
 	if was == is || was.in == was.out && is.in == is.out {
@@ -133,7 +133,7 @@ func (e *Engine) catchUpOn(id int32) bool {
 
 // catchUp brings the differences up to date, and tells the live forests what
 // they have missed.
-func (e *Engine) catchUp() {
+func (e *switcher) catchUp() {
 	for _, id := range e.edges.touched {
 		if e.catchUpOn(id) {
 			for _, forest := range e.edges.checkpoints[e.roles[id].side()].live {
@@ -146,7 +146,7 @@ func (e *Engine) catchUp() {
 
 // noteForCheckpoints takes note of a switch that may change a checkpoint: an
 // exchange, or one across a checkpoint's place.
-func (e *Engine) noteForCheckpoints(position, a, b int32, exchanged bool) {
+func (e *switcher) noteForCheckpoints(position, a, b int32, exchanged bool) {
 	if !exchanged && !e.isAcrossCheckpoint(position) {
 		return
 	}
@@ -160,7 +160,7 @@ func (e *Engine) noteForCheckpoints(position, a, b int32, exchanged bool) {
 	}
 }
 
-func (e *Engine) isAcrossCheckpoint(position int32) bool {
+func (e *switcher) isAcrossCheckpoint(position int32) bool {
 	mask := int32(1)<<checkpointShift(len(e.twin)) - 1
 	return (position+1)&mask == 0 || e.time(descending, position)&mask == 0
 }

@@ -1,14 +1,14 @@
 package engine
 
 // crossBlocks makes the blocks of ranks r and r+1 change places on each side.
-func (e *Engine) crossBlocks(r int32, j *Journal) {
+func (e *switcher) crossBlocks(r int32, j *Journal) {
 	e.crossSide(ascending, r, j)
 	if e.zigzag {
 		e.crossSide(descending, r, j)
 	}
 }
 
-func (e *Engine) crossSide(s side, r int32, j *Journal) {
+func (e *switcher) crossSide(s side, r int32, j *Journal) {
 	start := e.sweep.start[s]
 	from, middle, to := start[r], start[r+1], start[r+2]
 	if e.Graph.OnEdges {
@@ -37,7 +37,7 @@ func (e *Engine) crossSide(s side, r int32, j *Journal) {
 }
 
 // find returns the position of an edge within a range, or none.
-func (e *Engine) find(ends [2]int32, from, to int32) int32 {
+func (e *switcher) find(ends [2]int32, from, to int32) int32 {
 	for p := from; p < to; p++ {
 		if e.ends[e.Order[p]] == ends {
 			return p
@@ -47,7 +47,7 @@ func (e *Engine) find(ends [2]int32, from, to int32) int32 {
 }
 
 // crossStepwise makes a move switch by switch.
-func (e *Engine) crossStepwise(m Move, j *Journal) {
+func (e *switcher) crossStepwise(m Move, j *Journal) {
 	if m.Left == 0 || m.Right == 0 {
 		return
 	}
@@ -75,7 +75,7 @@ func (b block) edge(s side, i int) int32 {
 
 // crossAtOnce makes a crossing of two blocks in time linear in their sizes, if
 // it can show cheaply that no switch in it is an exchange.
-func (e *Engine) crossAtOnce(s side, m Move, j *Journal) bool {
+func (e *switcher) crossAtOnce(s side, m Move, j *Journal) bool {
 	if !e.walks || e.edges.checkpoints != nil {
 		return false
 	}
@@ -111,7 +111,7 @@ func (e *Engine) crossAtOnce(s side, m Move, j *Journal) bool {
 	return true
 }
 
-func (e *Engine) negatives(b block) int {
+func (e *switcher) negatives(b block) int {
 	n := 0
 	for _, edge := range b.edges {
 		if e.roles[edge].kind() == negativeEdge {
@@ -123,7 +123,7 @@ func (e *Engine) negatives(b block) int {
 
 // cyclesMayExchange reports whether the cycle of any positive edge of the second
 // block might need an edge of the first.
-func (e *Engine) cyclesMayExchange(s side, first, second block) bool {
+func (e *switcher) cyclesMayExchange(s side, first, second block) bool {
 	// Together, the first block's edges pass the constant-time test for this range.
 	low, high := int32(never), int32(0)
 	for _, e1 := range first.edges {
@@ -143,7 +143,7 @@ func (e *Engine) cyclesMayExchange(s side, first, second block) bool {
 }
 
 // noteCrossingForIndex tells the index of each switch of two edges in a crossing.
-func (e *Engine) noteCrossingForIndex(s side, first, second block) {
+func (e *switcher) noteCrossingForIndex(s side, first, second block) {
 	for i := range second.edges {
 		for k := range first.edges {
 			e.noteForIndex(first.edge(s, len(first.edges)-1-k), second.edge(s, i))

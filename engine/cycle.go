@@ -20,9 +20,9 @@ type Cycle struct {
 func (b *Barcode) Cycles(vines ...int) iter.Seq2[Cycle, error] {
 	return func(yield func(Cycle, error) bool) {
 		creators, err := b.cycleCreators(vines)
-		var e *Engine
+		var e *switcher
 		if err == nil {
-			e, err = Resume(b.state, Options{})
+			e, err = resume(b.state, Options{})
 		}
 		if err != nil {
 			yield(Cycle{}, err)
@@ -49,7 +49,7 @@ func (b *Barcode) Cycles(vines ...int) iter.Seq2[Cycle, error] {
 }
 
 // cycle closes the path between an edge's ends in the forest just before it.
-func (e *Engine) cycle(creator int32, forest *liveForest, names []string) Cycle {
+func (e *switcher) cycle(creator int32, forest *liveForest, names []string) Cycle {
 	cell, ends := e.Cell(e.Events[creator]), e.ends[creator]
 	if names[ends[0]] != cell.V {
 		ends[0], ends[1] = ends[1], ends[0]

@@ -33,7 +33,7 @@ type edgeSearch struct {
 // e1 and e2 are paired with ε and ε′. Let H be the edges that enter before e1
 // and last at least as long as ε′. The partners are exchanged exactly when the
 // ends of e2 are apart in H.
-func (e *Engine) cyclesExchange(s side, e1, e2 int32) bool {
+func (e *switcher) cyclesExchange(s side, e1, e2 int32) bool {
 	lasts := e.when(s, e.Partner[e2])
 	if lasts < e.when(s, e.Partner[e1]) || e.when(s, e.twin[e1]) < lasts {
 		return false
@@ -57,7 +57,7 @@ func (e *Engine) cyclesExchange(s side, e1, e2 int32) bool {
 
 // search looks for the smaller of the two components of H that e1 joins. The
 // ends of e2 are apart exactly when one of them lies in it.
-func (e *Engine) search(s side, e1, e2 int32) (exchanged, decided bool) {
+func (e *switcher) search(s side, e1, e2 int32) (exchanged, decided bool) {
 	exchanged, decided, steps := e.index().Separates(e.window(s, e1, e.Partner[e2]), e.ends[e1], e.ends[e2], freeSearchSteps+e.edges.credit)
 	e.edges.credit = min(max(e.edges.credit+freeSearchSteps-steps, 0), e.maxCredit())
 	return exchanged, decided
@@ -65,21 +65,21 @@ func (e *Engine) search(s side, e1, e2 int32) (exchanged, decided bool) {
 
 // window selects the edges that enter before one event of a side, and last at least
 // as long as the edge of an event of the other.
-func (e *Engine) window(s side, enters, leaves int32) incidence.Window {
+func (e *switcher) window(s side, enters, leaves int32) incidence.Window {
 	if s == descending {
 		return incidence.Window{AddedBefore: e.position[leaves] + 1, DeletedAfter: e.position[enters]}
 	}
 	return incidence.Window{AddedBefore: e.position[enters], DeletedAfter: e.position[leaves] - 1}
 }
 
-func (e *Engine) index() *incidence.Index {
+func (e *switcher) index() *incidence.Index {
 	if e.edges.index == nil {
 		e.buildIndex()
 	}
 	return e.edges.index
 }
 
-func (e *Engine) buildIndex() {
+func (e *switcher) buildIndex() {
 	edges := make([]incidence.Edge, 0, len(e.twin)/2-e.vertices)
 	for id := range e.events(ascending) {
 		if !e.isVertex(id) {
@@ -92,10 +92,10 @@ func (e *Engine) buildIndex() {
 }
 
 // maxCredit is about the price of setting up the forests, in search steps.
-func (e *Engine) maxCredit() int { return 32 * len(e.twin) }
+func (e *switcher) maxCredit() int { return 32 * len(e.twin) }
 
 // noteForIndex tells the index that the edge second overtakes the edge first.
-func (e *Engine) noteForIndex(first, second int32) {
+func (e *switcher) noteForIndex(first, second int32) {
 	other := e.ends[second]
 	for _, v := range e.ends[first] {
 		if v == other[0] || v == other[1] {

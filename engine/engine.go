@@ -1,34 +1,8 @@
 package engine
 
-import "github.com/vinestore/vinestore/engine/internal/mergetree"
-
-// A role is what an event does on its side, and which side that is.
-type role uint8
-
-const (
-	onDescendingSide role = 1
-
-	vertexRole   role = 0 << 1
-	negativeEdge role = 1 << 1 // joins two components
-	positiveEdge role = 2 << 1 // closes a cycle
-)
-
-func (r role) side() side { return side(r & onDescendingSide) }
-
-func (r role) kind() role { return r &^ onDescendingSide }
-
 // An Engine makes switches and keeps the barcode. It builds each of its search
 // structures when a switch first needs it. It is not safe for concurrent use.
-type Engine struct {
-	upDown
-	position []int32 // by event
-	roles    []role  // by event
-	walks    bool
-
-	merges [2]*mergetree.Forest
-	edges  edgeSearch
-	sweep  *sweeper
-}
+type Engine struct{ switcher *switcher }
 
 // Options say how to resume.
 type Options struct {
@@ -43,31 +17,39 @@ type Options struct {
 // Resume returns an Engine that changes s in place. It takes O(m) time, and
 // computes no barcode.
 func Resume(s *State, o Options) (*Engine, error) {
-	g, err := newUpDown(s)
+	e, err := resume(s, o)
 	if err != nil {
 		return nil, err
 	}
-	e := newEngine(g)
-	e.walks, e.edges.stored = !o.NoWalks, o.Checkpoints
-	return e, nil
+	return &Engine{e}, nil
 }
 
-func newEngine(g upDown) *Engine {
-	e := &Engine{upDown: g, position: g.Positions(), roles: make([]role, g.Len())}
-	for id := range int32(g.Len()) {
-		e.roles[id] = role(g.side(id)) | positiveEdge*role(bit(!g.Event(id).IsVertex()))
+// Switch exchanges the events at a position and the next, and records that in
+// j. An illegal switch changes nothing and returns a *SwitchError.
+func (e *Engine) Switch(position int, j *Journal) error {
+	if position != int(int32(position)) {
+		return e.switcher.outOfRange(position)
 	}
-	for id, partner := range g.Partner {
-		if partner != none && e.roles[id].kind() == vertexRole && e.roles[partner].kind() == positiveEdge {
-			e.roles[partner] ^= positiveEdge ^ negativeEdge
-		}
-	}
-	return e
+	_, err := e.SwitchAll([]int32{int32(position)}, j)
+	return err
 }
 
-// when returns an event's place in a side's order. For an event of the other
-// side, a later place means that its cell lasts longer.
-func (e *Engine) when(s side, id int32) int32 { return e.time(s, e.position[id]) }
+// SwitchAll makes switches until one is illegal, and returns how many it made. A
+// sweep takes none, since its order follows its values.
+func (e *Engine) SwitchAll(positions []int32, j *Journal) (int, error) {
+	if e.switcher.Graph != nil {
+		return 0, inputError("a sweep takes frames of values, and no plain switches")
+	}
+	return e.switcher.switchAll(positions, j)
+}
 
-// victim returns the vertex that a negative edge kills.
-func (e *Engine) victim(edge int32) int32 { return e.ends[e.Partner[edge]][0] }
+// Sweep moves the values of a sweep in straight lines to those of the next
+// frame, switches events in the order in which they cross, and records all that
+// in j. The time it takes depends on what moves, not on the size of the graph.
+// A frame that does not fit changes nothing.
+//
+// One frame can hold very many crossings, so Sweep calls crossed, if it is not
+// nil, after each. The caller may then read the State and empty j.
+func (e *Engine) Sweep(f Frame, j *Journal, crossed func()) error {
+	return e.switcher.sweepTo(f, j, crossed)
+}

@@ -26,7 +26,7 @@ func (e *SwitchError) Is(target error) bool { return target == ErrIllegalSwitch 
 
 // commute reports whether the neighbours a and b may change places: neither is
 // the other's simplex or a face of it.
-func (e *Engine) commute(a, b int32) bool {
+func (e *switcher) commute(a, b int32) bool {
 	ra, rb := e.roles[a], e.roles[b]
 	switch aIsVertex, bIsVertex := ra.kind() == vertexRole, rb.kind() == vertexRole; {
 	case !aIsVertex && !bIsVertex:
@@ -40,14 +40,14 @@ func (e *Engine) commute(a, b int32) bool {
 	return v != e.ends[b][0] && v != e.ends[b][1]
 }
 
-func (e *Engine) outOfRange(position int) error {
+func (e *switcher) outOfRange(position int) error {
 	if len(e.Order) < 2 {
 		return &SwitchError{Position: position, reason: "the filtration has fewer than two events"}
 	}
 	return &SwitchError{Position: position, reason: fmt.Sprintf("positions run from 0 to %d", len(e.Order)-2)}
 }
 
-func (e *Engine) illegal(position int) error {
+func (e *switcher) illegal(position int) error {
 	a, b := e.Events[e.Order[position]], e.Events[e.Order[position+1]]
 	why := "an edge needs its vertices"
 	if a.IsVertex() == b.IsVertex() {

@@ -35,7 +35,7 @@ func (f *liveForest) miss(edge int32) {
 // cost in search steps. In the forest just before e1, the ends of e2 are apart
 // in H exactly when the path between them passes the edge that e1 evicts. So
 // one cut and one connectivity query answer it, and the tree needs no weights.
-func (e *Engine) askForest(s side, e1, e2 int32) (exchanged bool, cost int) {
+func (e *switcher) askForest(s side, e1, e2 int32) (exchanged bool, cost int) {
 	forest, cost := e.forestAt(s, e.when(s, e1))
 	evicted := e.twin[e.Partner[e1]]
 	forest.tree.Cut(e.ends[evicted][0], e.ends[evicted][1])
@@ -46,7 +46,7 @@ func (e *Engine) askForest(s side, e1, e2 int32) (exchanged bool, cost int) {
 
 // forestAt returns the spanning forest of a zigzag just before a place. It moves
 // the nearest live forest there, unless a new one costs less.
-func (e *Engine) forestAt(s side, place int32) (forest *liveForest, cost int) {
+func (e *switcher) forestAt(s side, place int32) (forest *liveForest, cost int) {
 	if e.edges.checkpoints == nil {
 		e.loadCheckpoints()
 	}
@@ -89,7 +89,7 @@ func (c *checkpointSide) nearest(checkpoint int32) *liveForest {
 
 // offCheckpoint lists the edges in which the forests at two nearby places
 // differ. The list lasts until the next call.
-func (e *Engine) offCheckpoint(s side, a, b int32) []int32 {
+func (e *switcher) offCheckpoint(s side, a, b int32) []int32 {
 	from, to := min(a, b), min(max(a, b), int32(len(e.twin)))
 	off := e.edges.off[:0]
 	for t := from; t < to; t++ {
@@ -112,7 +112,7 @@ func (e *Engine) offCheckpoint(s side, a, b int32) []int32 {
 
 // moveForest applies changes, in which an edge may be listed more than once.
 // All cuts come before any link, so no link closes a cycle.
-func (e *Engine) moveForest(f *liveForest, s side, place int32, changes []int32) {
+func (e *switcher) moveForest(f *liveForest, s side, place int32, changes []int32) {
 	for _, edge := range changes {
 		if f.has[edge] {
 			f.tree.Cut(e.ends[edge][0], e.ends[edge][1])
@@ -128,7 +128,7 @@ func (e *Engine) moveForest(f *liveForest, s side, place int32, changes []int32)
 }
 
 // newForest reads the spanning forest just before a place off the pairing.
-func (e *Engine) newForest(s side, place int32) *liveForest {
+func (e *switcher) newForest(s side, place int32) *liveForest {
 	f := &liveForest{has: make([]bool, len(e.twin))}
 	var edges [][2]int32
 	for t := range place {

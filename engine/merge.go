@@ -6,7 +6,7 @@ import (
 )
 
 // merge returns the merge forest of a side.
-func (e *Engine) merge(s side) *mergetree.Forest {
+func (e *switcher) merge(s side) *mergetree.Forest {
 	if e.merges[s] == nil {
 		e.buildMerge(s)
 	}
@@ -15,7 +15,7 @@ func (e *Engine) merge(s side) *mergetree.Forest {
 
 // buildMerge reads the merge forest off the pairing, which already says which
 // edges merge components and which vertex each one kills.
-func (e *Engine) buildMerge(s side) {
+func (e *switcher) buildMerge(s side) {
 	forest := mergetree.New(e.vertices, e.walks)
 	sets, oldest := unionfind.New(e.vertices), identity(e.vertices)
 	for id := range e.events(s) {

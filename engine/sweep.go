@@ -18,14 +18,7 @@ type sweeper struct {
 	schedule schedule.Queue
 }
 
-// Sweep moves the values of a sweep in straight lines to those of the next
-// frame, switches events in the order in which they cross, and records all that
-// in j. The time it takes depends on what moves, not on the size of the graph.
-// A frame that does not fit changes nothing.
-//
-// One frame can hold very many crossings, so Sweep calls crossed, if it is not
-// nil, after each. The caller may then read the State and empty j.
-func (e *Engine) Sweep(f Frame, j *Journal, crossed func()) error {
+func (e *switcher) sweepTo(f Frame, j *Journal, crossed func()) error {
 	if e.Graph == nil {
 		return inputError("the filtration was not made from frames of values")
 	}
@@ -65,7 +58,7 @@ func (e *Engine) Sweep(f Frame, j *Journal, crossed func()) error {
 	return nil
 }
 
-func (e *Engine) newSweeper() *sweeper {
+func (e *switcher) newSweeper() *sweeper {
 	g := e.Graph
 	w := &sweeper{rank: make([]int32, g.Carriers()), target: slices.Clone(e.Frame), sign: g.sign()}
 	vertices, cells := int32(len(g.Names)), int32(len(g.Names)+len(g.Edges))

@@ -231,6 +231,9 @@ func TestBadFramesChangeNothing(t *testing.T) {
 		t.Fatal(err)
 	}
 	e := resume(t, s, engine.Options{})
+	if err := e.Switch(0, &engine.Journal{}); !errors.Is(err, engine.ErrInvalid) {
+		t.Errorf("a plain switch gave %v", err)
+	}
 	for _, f := range []engine.Frame{
 		{Values: []float64{3}},
 		{Values: []float64{3, math.NaN()}},

@@ -1,21 +1,11 @@
 package engine
 
-// Switch exchanges the events at a position and the next, and records that in
-// j. An illegal switch changes nothing and returns a *SwitchError.
-func (e *Engine) Switch(position int, j *Journal) error {
-	if position < 0 || position >= len(e.Order)-1 {
-		return e.outOfRange(position)
-	}
-	_, err := e.SwitchAll([]int32{int32(position)}, j)
-	return err
-}
-
-// SwitchAll makes switches until one is illegal, and returns how many it made.
+// switchAll makes switches until one is illegal, and returns how many it made.
 //
 // Most switches do nothing but move two events. That is settled here with one
 // branch, since on such short work mispredicted branches cost more than all else,
 // and without them the memory reads of several switches overlap.
-func (e *Engine) SwitchAll(positions []int32, j *Journal) (int, error) {
+func (e *switcher) switchAll(positions []int32, j *Journal) (int, error) {
 	order, position, partner, twin := e.Order, e.position, e.Partner, e.twin
 	for i, p := range positions {
 		if p < 0 || int(p) >= len(order)-1 {
@@ -77,7 +67,7 @@ func bit(holds bool) uint8 {
 
 // transpose makes the legal switch of a, at a position, with b, and reports
 // whether they exchanged partners.
-func (e *Engine) transpose(position, a, b int32) (exchanged bool) {
+func (e *switcher) transpose(position, a, b int32) (exchanged bool) {
 	if s := e.roles[a].side(); s == e.roles[b].side() {
 		first, second := a, b
 		if s == descending {
@@ -99,7 +89,7 @@ func (e *Engine) transpose(position, a, b int32) (exchanged bool) {
 // decide reports whether two events of one side exchange partners when second
 // overtakes first in that side's order, and updates the merge forest and the
 // edge index to match. It is the paper's Algorithms 1 and 4.
-func (e *Engine) decide(s side, first, second int32) bool {
+func (e *switcher) decide(s side, first, second int32) bool {
 	k1, k2 := e.roles[first].kind(), e.roles[second].kind()
 	if k1 == vertexRole || k2 == vertexRole {
 		return k1 == k2 && e.merge(s).SwitchVertices(e.ends[first][0], e.ends[second][0])

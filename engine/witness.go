@@ -14,7 +14,7 @@ const (
 
 // askWitness decides a switch that passes the constant-time test as the paper's
 // Algorithm 4 does: the partners are exchanged if e1 is on the cycle of e2.
-func (e *Engine) askWitness(s side, e1, e2 int32) (exchanged, decided bool) {
+func (e *switcher) askWitness(s side, e1, e2 int32) (exchanged, decided bool) {
 	place := e.when(s, e1)
 	found, avoids := e.witness(s, e2, place, place+1)
 	if !found || avoids {
@@ -42,7 +42,7 @@ func (e *Engine) askWitness(s side, e1, e2 int32) (exchanged, decided bool) {
 // In a sweep the same few edges pass each other again and again, and most cycles are
 // short. So each vine remembers its last cycle, as a witness. Switches do not keep it up
 // to date: it is checked when it is used, and found anew if it fails.
-func (e *Engine) witness(s side, edge, from, to int32) (found, avoids bool) {
+func (e *switcher) witness(s side, edge, from, to int32) (found, avoids bool) {
 	if e.edges.witnesses == nil {
 		e.edges.witnesses = make([][]incidence.Lifetime, e.Vines)
 	}
@@ -60,7 +60,7 @@ func (e *Engine) witness(s side, edge, from, to int32) (found, avoids bool) {
 
 // inspect reports whether a cycle represents the bar of a positive edge, and whether
 // none of its edges enters in a range of places.
-func (e *Engine) inspect(s side, cycle []incidence.Lifetime, edge, from, to int32) (holds, avoids bool) {
+func (e *switcher) inspect(s side, cycle []incidence.Lifetime, edge, from, to int32) (holds, avoids bool) {
 	lastAdd, firstDelete, within := int32(0), int32(never), uint8(0)
 	for _, lifetime := range cycle {
 		add, del := e.position[lifetime.Add], e.position[lifetime.Delete]

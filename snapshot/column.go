@@ -84,12 +84,20 @@ func (col *column) put(x uint64) {
 
 func (col *column) putSigned(x int64) { col.put(uint64(x<<1 ^ x>>63)) }
 
+// take returns the next varint. Their lengths cannot be predicted, so one of up to four
+// bytes is taken without a branch on its length.
 func (col *column) take() uint64 {
-	if b := col.bytes; len(b) > 0 && b[0] < 0x80 {
-		col.bytes = b[1:]
-		return uint64(b[0])
+	if len(col.bytes) < 4 {
+		return col.takeLong()
 	}
-	return col.takeLong()
+	word := binary.LittleEndian.Uint32(col.bytes)
+	ends := ^word & 0x80808080
+	if ends == 0 {
+		return col.takeLong()
+	}
+	col.bytes = col.bytes[bits.TrailingZeros32(ends)/8+1:]
+	word &= ends ^ (ends - 1)
+	return uint64(word&0x7f | word>>1&(0x7f<<7) | word>>2&(0x7f<<14) | word>>3&(0x7f<<21))
 }
 
 func (col *column) takeLong() uint64 {

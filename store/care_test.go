@@ -88,7 +88,7 @@ func TestCareDuringARun(t *testing.T) {
 			}
 		}
 	}
-	if writer.Wait(); !maps.Equal(pictures(t, w.Dataset), want) {
+	if writer.Wait(); !maps.Equal(pictures(t, w.history.Dataset), want) {
 		t.Error("the history differs from an undisturbed one")
 	}
 }

@@ -17,7 +17,7 @@ import (
 var background = context.Background()
 
 // tight cuts even a short history into many blocks and snapshots.
-var tight = tuning{minSpacing: 450, maxUpdates: 3, blockLength: 16, commitEvery: defaultTuning.commitEvery}
+var tight = tuning{minSpacing: 600, maxUpdates: 3, blockLength: 16, commitEvery: defaultTuning.commitEvery}
 
 // must returns a value, or panics with the error that came with it.
 func must[T any](value T, err error) T {

@@ -13,14 +13,14 @@ import (
 // run if it is to be resumed.
 func (r *runner[T]) pickUp(ctx context.Context) error {
 	var last snapshot.Run
-	if err := r.view(ctx, func(b buckets) error {
-		_, err := b.meta(runShelf, r.header.Runs-1, &last)
+	if err := r.history.view(ctx, func(b buckets) error {
+		_, err := b.meta(runShelf, r.history.header.Runs-1, &last)
 		return err
 	}); err != nil {
 		return err
 	}
-	if last.To < r.header.Head {
-		return r.damage("its last run does not lead to its head")
+	if last.To < r.history.header.Head {
+		return r.history.damage("its last run does not lead to its head")
 	}
 	resume := r.options.Resume
 	if len(last.Opening) == 0 || !resume && (last.Finished || r.options.Again) {
@@ -32,7 +32,7 @@ func (r *runner[T]) pickUp(ctx context.Context) error {
 		return err
 	case same && !resume:
 		return fail(ErrUnfinished, fmt.Errorf("this input begins as that of the unfinished last run on %q, which stopped at version %d after %s",
-			r.name, last.To, r.countOf(last)))
+			r.history.name, last.To, r.countOf(last)))
 	case !same && (last.Finished || !resume):
 		return nil
 	}
@@ -41,7 +41,7 @@ func (r *runner[T]) pickUp(ctx context.Context) error {
 	}
 	if err == nil && !same {
 		err = fail(ErrOtherInput, fmt.Errorf("this input does not begin with the %s that the last run on %q stored, so it cannot resume that run",
-			r.countOf(last), r.name))
+			r.countOf(last), r.history.name))
 	}
 	if err == nil {
 		r.run, r.runIsNew, r.skipped = last, false, last.Items
@@ -52,7 +52,7 @@ func (r *runner[T]) pickUp(ctx context.Context) error {
 
 func (r *runner[T]) countOf(run snapshot.Run) string {
 	one, many := "switch", "switches"
-	if r.header.Sweep {
+	if r.history.header.Sweep {
 		one, many = "frame", "frames"
 	}
 	if run.Items == 1 {

@@ -117,8 +117,8 @@ func runFeed[T item](ctx context.Context, d *Dataset, kind string, f *feed[T], a
 	}
 	w.run.Input, w.run.Finished = o.Input, false
 	r := &runner[T]{Writer: w, feed: f, apply: apply, options: o}
-	if err = w.refuseSweep("plain switches"); kind == sweepRun {
-		err = w.requireSweep()
+	if err = w.history.refuseSweep("plain switches"); kind == sweepRun {
+		err = w.history.requireSweep()
 	}
 	if err == nil {
 		err = r.pickUp(ctx)

@@ -26,13 +26,13 @@ type tuning struct {
 }
 
 var defaultTuning = tuning{
-	spacingPerEvent: 8, minSpacing: 1 << 21, maxUpdates: 64, blockLength: 1 << 16, commitEvery: 250 * time.Millisecond,
+	spacingPerEvent: 8, minSpacing: 1 << 22, maxUpdates: 64, blockLength: 1 << 16, commitEvery: 250 * time.Millisecond,
 }
 
 // The work of replaying a move, a frame and each value in it, beside their switches. A lone
 // switch costs more to replay than one of a slide, and its bytes can carry more snapshots.
 const (
-	workPerMove  = 2
+	workPerMove  = 3
 	workPerFrame = 64
 	workPerValue = 8
 )

@@ -38,15 +38,15 @@ func (d *Dataset) Update(ctx context.Context, u Update) (report UpdateReport, er
 	if err != nil {
 		return report, err
 	}
-	if err := w.refuseSweep("updates"); err != nil {
+	if err := w.history.refuseSweep("updates"); err != nil {
 		return report, err
 	}
-	if u.Base != nil && (u.Base.dataset.id != d.id || u.Base.Number != w.header.Head) {
+	if u.Base != nil && (u.Base.dataset.id != d.id || u.Base.Number != w.history.header.Head) {
 		return report, fail(ErrConflict, fmt.Errorf("version %d is no longer the head of %q", u.Base.Number, d.name))
 	}
 	var before Origin
 	if err := d.view(ctx, func(b buckets) (err error) {
-		before, err = b.origin(w.header.Origin)
+		before, err = b.origin(w.history.header.Origin)
 		return err
 	}); err != nil {
 		return report, err
@@ -62,28 +62,28 @@ func (d *Dataset) Update(ctx context.Context, u Update) (report UpdateReport, er
 	if err := ctx.Err(); err != nil {
 		return report, err
 	}
-	oldBars := w.header.Bars
-	w.replace(state, u.Label, u.Origin.record(w.header.Head+1, before, w.header.Origin))
+	oldBars := w.history.header.Bars
+	w.replace(state, u.Label, u.Origin.record(w.history.header.Head+1, before, w.history.header.Origin))
 	w.run.Kind, w.run.Input = updateRun, u.Origin.Input
 	if err := w.Commit(); err != nil {
 		return report, err
 	}
-	return UpdateReport{w.header.Head, w.header.Frames - 1, kept, oldBars - kept, w.header.Bars - kept}, nil
+	return UpdateReport{w.history.header.Head, w.history.header.Frames - 1, kept, oldBars - kept, w.history.header.Bars - kept}, nil
 }
 
 // replace makes a state the next version of a writer that has done nothing else.
 func (w *Writer) replace(state *engine.State, label string, origin snapshot.Record) {
-	version := w.header.Head + 1
+	version := w.history.header.Head + 1
 	records := []snapshot.Record{
-		{Kind: snapshot.KindUpdate, Key: w.header.Head, Payload: snapshot.EncodeUpdate(w.state, state)},
-		framesRecord(w.header.Frames, snapshot.Frame{Version: version, Frame: Frame{Label: label}}),
+		{Kind: snapshot.KindUpdate, Key: w.history.header.Head, Payload: snapshot.EncodeUpdate(w.state, state)},
+		framesRecord(w.history.header.Frames, snapshot.Frame{Version: version, Frame: Frame{Label: label}}),
 		origin,
 	}
 	w.committer.encode(func() ([]snapshot.Record, error) { return records, nil })
 	w.state, w.base, w.baseStored = state, version, false
-	w.header.Head, w.header.Origin = version, version
-	w.header.Frames++
-	summarise(&w.header, state)
+	w.history.header.Head, w.history.header.Origin = version, version
+	w.history.header.Frames++
+	summarise(&w.history.header, state)
 	if w.backlog.updates+1 >= w.tuning.maxUpdates || w.backlog.updateBytes+records[0].Length() >= w.backlog.fullBytes {
 		w.snapshot()
 	}

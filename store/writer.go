@@ -18,7 +18,7 @@ import (
 // its next commit fails with ErrConflict and stores nothing. After any failed commit
 // a Writer only repeats the error. It is not safe for concurrent use.
 type Writer struct {
-	history // its header counts what has been flushed
+	history history // its header counts what has been flushed
 	tuning  tuning
 	state   *engine.State
 	engine  *engine.Engine
@@ -57,7 +57,7 @@ func (d *Dataset) Writer(ctx context.Context) (w *Writer, err error) {
 	if w.engine, err = engine.Resume(w.state, options); err != nil {
 		return nil, d.damage(err.Error())
 	}
-	if w.run.Kind = switchRun; w.header.Sweep {
+	if w.run.Kind = switchRun; w.history.header.Sweep {
 		w.run.Kind = sweepRun
 	}
 	return w, nil
@@ -83,13 +83,13 @@ func (d *Dataset) newWriter(ctx context.Context) (*Writer, *cursor, error) {
 }
 
 // Version returns the latest version, committed or not.
-func (w *Writer) Version() int64 { return w.header.Head + w.journal.Steps }
+func (w *Writer) Version() int64 { return w.history.header.Head + w.journal.Steps }
 
 // Switch exchanges the events at a position and the next, as one version. An illegal
 // switch changes nothing and returns a *SwitchError, and the Writer can go on.
 func (w *Writer) Switch(position int) error {
-	if w.header.Sweep || w.committer.failed.Load() {
-		return errors.Join(w.refuseSweep("plain switches"), w.committer.failure())
+	if w.history.header.Sweep || w.committer.failed.Load() {
+		return errors.Join(w.history.refuseSweep("plain switches"), w.committer.failure())
 	}
 	if err := w.engine.Switch(position, &w.journal); err != nil {
 		return err
@@ -120,7 +120,7 @@ func (w *Writer) switchAll(positions []int32) (int, error) {
 // Sweep moves the values in straight lines to those of the next frame. Each switch on
 // the way is one version, and the arrival is one more. A bad frame changes nothing.
 func (w *Writer) Sweep(f Frame) error {
-	if err := errors.Join(w.requireSweep(), w.committer.failure()); err != nil {
+	if err := errors.Join(w.history.requireSweep(), w.committer.failure()); err != nil {
 		return err
 	}
 	if _, err := w.sweepAll([]Frame{f}); err != nil {
@@ -182,10 +182,10 @@ func (w *Writer) flush() {
 	if w.journal.Steps == 0 {
 		return
 	}
-	journal, frames, version, frameNumber := w.journal, w.frames, w.header.Head, w.header.Frames
+	journal, frames, version, frameNumber := w.journal, w.frames, w.history.header.Head, w.history.header.Frames
 	w.journal, w.frames, w.frameValues = w.committer.spareJournal(), nil, 0
-	w.header.Head += journal.Steps
-	w.header.Frames += int64(len(frames))
+	w.history.header.Head += journal.Steps
+	w.history.header.Frames += int64(len(frames))
 	w.backlog.work += journalWork(&journal)
 	w.committer.encode(func() ([]snapshot.Record, error) {
 		records := []snapshot.Record{{Kind: snapshot.KindJournal, Key: version, Payload: snapshot.EncodeJournal(&journal)}}
@@ -201,8 +201,8 @@ func (w *Writer) flush() {
 
 // snapshot has a copy of the state encoded. All before it has been flushed.
 func (w *Writer) snapshot() {
-	state, version, withBase := w.state.Clone(), w.header.Head, !w.baseStored
-	place := snapshot.Place{Base: w.base, Frame: w.header.Frames - 1}
+	state, version, withBase := w.state.Clone(), w.history.header.Head, !w.baseStored
+	place := snapshot.Place{Base: w.base, Frame: w.history.header.Frames - 1}
 	w.committer.encode(func() ([]snapshot.Record, error) { return snapshotRecords(state, version, place, withBase) })
 	w.backlog, w.baseStored = backlog{}, true
 	w.planFlush()
@@ -218,16 +218,16 @@ func (w *Writer) commitIfDue() {
 func (w *Writer) startCommit() {
 	w.flush()
 	w.lastCommit = time.Now()
-	if w.run.To = w.header.Head; w.runIsNew && w.run.To == w.run.From {
+	if w.run.To = w.history.header.Head; w.runIsNew && w.run.To == w.run.From {
 		return
 	}
 	if w.runIsNew {
-		w.header.Runs++
+		w.history.header.Runs++
 		w.runIsNew = false
 	}
 	run := w.run
 	run.Opening = slices.Clone(run.Opening)
-	w.committer.commit(w.header, run)
+	w.committer.commit(w.history.header, run)
 }
 
 // Commit returns once every version so far is on disk.

@@ -8,18 +8,15 @@ import (
 	"context"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"syscall"
+
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/heap"
 )
 
 func main() {
 	// A closed pipe then fails a write, and does not end the process before it commits.
 	signal.Ignore(syscall.SIGPIPE)
-	// The heap is mostly a few long arrays without pointers, so collecting it often costs
-	// little, and less than touching the new memory that it saves.
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(40)
-	}
+	heap.Tune()
 	os.Exit(newApp(os.Args[1:]).execute(untilSignal()))
 }
 

@@ -2,6 +2,7 @@ package processtest
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"testing"
@@ -53,7 +54,7 @@ func BenchmarkDurableSwitches(b *testing.B) {
 // The head lies just short of a snapshot, which is the worst place for both.
 func BenchmarkHistory(b *testing.B) {
 	s := newSite(b)
-	events, switches, positions := zigzagFiles(b, "contacts", 1_000_000, "random", 7_990_000)
+	events, switches, positions := zigzagFiles(b, "contacts", 1_000_000, "random", 7_950_000)
 	s.run("import", "d", events)
 	s.run("switch", "d", "--file", switches)
 	b.Run("barcode", func(b *testing.B) {
@@ -78,6 +79,23 @@ func BenchmarkSweep(b *testing.B) {
 				s.run("import", "d", graph, "--values", values, fmt.Sprint("--extended=", extended))
 			}
 			b.ReportMetric(float64(s.info("d").Bytes)/1e6, "MB")
+		})
+	}
+}
+
+// BenchmarkContacts imports contacts among 500 people, five a second.
+func BenchmarkContacts(b *testing.B) {
+	for _, rows := range []int{1_000_000, 10_000_000} {
+		b.Run(fmt.Sprint(rows), func(b *testing.B) {
+			r, text := rand.New(rand.NewPCG(1, 1)), []byte("t,u,v\n")
+			for i := range rows {
+				text = fmt.Appendf(text, "%d,%d,%d\n", 1_700_000_000+i/5, r.IntN(500), r.IntN(500))
+			}
+			s, contacts := newSite(b), fileOf(b, text)
+			for b.Loop() {
+				s.startAfresh(b)
+				s.run("import", "d", contacts, "--window", "5m")
+			}
 		})
 	}
 }
