@@ -16,7 +16,7 @@ const (
 )
 
 // floor counts as live memory, and takes none since it is never touched.
-var floor []byte
+var floor []byte //nolint:unused // holding it is its use
 
 // Tune sets the heap up, unless the user has by GOGC or GOMEMLIMIT.
 func Tune() {
