@@ -50,7 +50,7 @@ func (e *switcher) cyclesExchange(s side, e1, e2 int32) bool {
 	}
 	exchanged, cost := e.askForest(s, e1, e2)
 	if e.edges.credit = 0; cost > cheapForestSteps {
-		e.edges.credit = 8 * cost
+		e.edges.credit = cost
 	}
 	return exchanged
 }

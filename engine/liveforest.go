@@ -61,6 +61,8 @@ func (e *switcher) forestAt(s side, place int32) (forest *liveForest, cost int) 
 		suspects := append(append(e.edges.suspects[:0], off...), forest.off...)
 		suspects = c.differences.Between(suspects, forest.checkpoint, checkpoint)
 		changes := slices.DeleteFunc(suspects, func(edge int32) bool { return forest.has[edge] == e.spans(s, edge, place) })
+		slices.Sort(changes)
+		changes = slices.Compact(changes)
 		if cost = len(suspects) + stepsPerLink*len(changes); cost < newCost {
 			e.moveForest(forest, s, place, changes)
 		}
@@ -110,8 +112,7 @@ func (e *switcher) offCheckpoint(s side, a, b int32) []int32 {
 	return off
 }
 
-// moveForest applies changes, in which an edge may be listed more than once.
-// All cuts come before any link, so no link closes a cycle.
+// moveForest applies changes. All cuts come before any link, so no link closes a cycle.
 func (e *switcher) moveForest(f *liveForest, s side, place int32, changes []int32) {
 	for _, edge := range changes {
 		if f.has[edge] {

@@ -5,6 +5,8 @@ package heap
 import (
 	"os"
 	"runtime/debug"
+
+	"golang.org/x/sys/unix"
 )
 
 const (
@@ -13,18 +15,35 @@ const (
 	gcPercent = 40
 	// floorBytes keeps the collector from running again and again while the heap is small.
 	floorBytes = 128 << 20
+	// usualBytes covers the work on a few million events, and mostBytes is all that is prepared.
+	usualBytes = 256 << 20
+	mostBytes  = 1 << 30
 )
 
 // floor counts as live memory, and takes none since it is never touched.
-var floor []byte //nolint:unused // holding it is its use
+var floor []byte
 
 // Tune sets the heap up, unless the user has by GOGC or GOMEMLIMIT.
 func Tune() {
-	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
+	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" || !canMap(2*(floorBytes+usualBytes)) {
 		return
 	}
 	debug.SetGCPercent(-1)
 	floor = make([]byte, floorBytes)
-	preferHugePages()
+	preferHugePages(usualBytes)
 	debug.SetGCPercent(gcPercent)
+}
+
+// Expect prepares a tuned heap to grow to about a size.
+func Expect(bytes int64) {
+	if floor != nil && bytes > usualBytes && canMap(mostBytes) {
+		preferHugePages(int(min(bytes, mostBytes)))
+	}
+}
+
+// canMap reports whether the system grants so much address space. The runtime would end the
+// process if it did not.
+func canMap(bytes int) bool {
+	mapped, err := unix.Mmap(-1, 0, bytes, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
+	return err == nil && unix.Munmap(mapped) == nil
 }
