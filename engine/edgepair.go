@@ -8,6 +8,9 @@ const (
 	// cheapForestSteps is a cost, in search steps, below which the checkpoint
 	// forests are simply asked whenever the free steps run out.
 	cheapForestSteps = 8192
+	// hopeless is the number of cheap answers from the forests in a row after which
+	// only one question in that many is tried by a search.
+	hopeless = 16
 )
 
 // edgeSearch holds what decides a switch of two positive edges.
@@ -19,6 +22,7 @@ type edgeSearch struct {
 	// starts from what the forests last cost, so the total stays within a constant
 	// factor of the better of the two.
 	credit int
+	asked  int // cheap answers from the forests since a search last gave one
 
 	witnesses [][]incidence.Lifetime // by vine, in a sweep
 
@@ -43,14 +47,17 @@ func (e *switcher) cyclesExchange(s side, e1, e2 int32) bool {
 			return exchanged
 		}
 	}
-	if e.walks {
+	if e.walks && (e.edges.asked < hopeless || e.edges.asked%hopeless == 0) {
 		if exchanged, decided := e.search(s, e1, e2); decided {
+			e.edges.asked = 0
 			return exchanged
 		}
 	}
 	exchanged, cost := e.askForest(s, e1, e2)
-	if e.edges.credit = 0; cost > cheapForestSteps {
-		e.edges.credit = cost
+	if cost > cheapForestSteps {
+		e.edges.credit, e.edges.asked = cost, 0
+	} else {
+		e.edges.credit, e.edges.asked = 0, e.edges.asked+1
 	}
 	return exchanged
 }
