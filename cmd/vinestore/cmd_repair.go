@@ -65,7 +65,7 @@ func fateOf(d store.RepairedDataset) string {
 	case d.Head < 0:
 		return "nothing could be saved; lost " + output.Versions(d.Lost) + "."
 	case len(d.Lost) == 0:
-		return "saved " + output.Versions([]store.Span{{Last: d.Head}}) + "; none is lost."
+		return "saved " + output.Versions([]store.Span{{Last: d.Head}}) + " without a gap."
 	}
 	return "saved up to version " + strconv.FormatInt(d.Head, 10) + "; lost " + output.Versions(d.Lost) + "."
 }

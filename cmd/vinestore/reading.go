@@ -6,7 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/vinestore/vinestore/cmd/vinestore/internal/heap"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/input"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/progress"
 	"github.com/vinestore/vinestore/store"
@@ -30,16 +29,12 @@ type table struct {
 	name string
 }
 
-// heapPerByte is about the most memory that an import takes for each byte of its file.
-const heapPerByte = 16
-
 func (a *app) readTable(ctx context.Context, path string, o input.Options) (table, error) {
 	f, err := a.openInput(ctx, path)
 	if err != nil {
 		return table{}, err
 	}
 	defer closeInput(f)
-	heap.Expect(heapPerByte * f.Size())
 	defer a.showReading("reading", f)()
 	rows, err := await(ctx, func() (*input.Rows, error) { return input.Read(ctx, f, o) })
 	return table{rows, f.Name()}, err

@@ -15,30 +15,22 @@ const (
 	gcPercent = 40
 	// floorBytes keeps the collector from running again and again while the heap is small.
 	floorBytes = 128 << 20
-	// usualBytes covers the work on a few million events, and mostBytes is all that is prepared.
-	usualBytes = 256 << 20
-	mostBytes  = 1 << 30
+	// hugeBytes covers the work on a few million events.
+	hugeBytes = 256 << 20
 )
 
 // floor counts as live memory, and takes none since it is never touched.
-var floor []byte
+var floor []byte //nolint:unused // holding it is its use
 
 // Tune sets the heap up, unless the user has by GOGC or GOMEMLIMIT.
 func Tune() {
-	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" || !canMap(2*(floorBytes+usualBytes)) {
+	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" || !canMap(2*(floorBytes+hugeBytes)) {
 		return
 	}
 	debug.SetGCPercent(-1)
 	floor = make([]byte, floorBytes)
-	preferHugePages(usualBytes)
+	preferHugePages(hugeBytes)
 	debug.SetGCPercent(gcPercent)
-}
-
-// Expect prepares a tuned heap to grow to about a size.
-func Expect(bytes int64) {
-	if floor != nil && bytes > usualBytes && canMap(mostBytes) {
-		preferHugePages(int(min(bytes, mostBytes)))
-	}
 }
 
 // canMap reports whether the system grants so much address space. The runtime would end the
