@@ -65,9 +65,10 @@ func (e *switcher) cyclesExchange(s side, e1, e2 int32) bool {
 // search looks for the smaller of the two components of H that e1 joins. The
 // ends of e2 are apart exactly when one of them lies in it.
 func (e *switcher) search(s side, e1, e2 int32) (exchanged, decided bool) {
-	exchanged, decided, steps := e.index().Separates(e.window(s, e1, e.Partner[e2]), e.ends[e1], e.ends[e2], freeSearchSteps+e.edges.credit)
+	index := e.index()
+	component, steps := index.Smaller(e.window(s, e1, e.Partner[e2]), e.ends[e1], freeSearchSteps+e.edges.credit)
 	e.edges.credit = min(max(e.edges.credit+freeSearchSteps-steps, 0), e.maxCredit())
-	return exchanged, decided
+	return component != nil && index.Separates(component, e.ends[e2]), component != nil
 }
 
 // window selects the edges that enter before one event of a side, and last at least

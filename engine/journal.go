@@ -40,6 +40,21 @@ func (j *Journal) place(position int32) {
 	j.Moves = append(j.Moves, Move{position, 1, 1})
 }
 
+// glide records a slide of some switches from a position, none of them an exchange.
+func (j *Journal) glide(position, step, switches int32) {
+	j.Steps += int64(switches)
+	// The first switch may end another move. By the second, the last move is this slide.
+	for i := range min(switches, 2) {
+		j.place(position + i*step)
+	}
+	if rest := switches - 2; rest > 0 && step > 0 {
+		j.Moves[len(j.Moves)-1].Right += rest
+	} else if rest > 0 {
+		last := &j.Moves[len(j.Moves)-1]
+		last.Position, last.Left = last.Position-rest, last.Left+rest
+	}
+}
+
 // step counts a step, and records its outcome.
 func (j *Journal) step(exchanged bool) {
 	if exchanged {

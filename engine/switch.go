@@ -1,11 +1,28 @@
 package engine
 
 // switchAll makes switches until one is illegal, and returns how many it made.
+func (e *switcher) switchAll(positions []int32, j *Journal) (int, error) {
+	for done := 0; done < len(positions); {
+		from, to := findSlide(positions[done:])
+		before, slide := positions[done:done+from], positions[done+from:done+to]
+		n, err := e.switchEach(before, j)
+		if done += n; err == nil && len(slide) > 0 {
+			n, err = e.slide(slide, j)
+			done += n
+		}
+		if err != nil {
+			return done, err
+		}
+	}
+	return len(positions), nil
+}
+
+// switchEach is switchAll for switches that have nothing in common.
 //
 // Most switches do nothing but move two events. That is settled here with one
 // branch, since on such short work mispredicted branches cost more than all else,
 // and without them the memory reads of several switches overlap.
-func (e *switcher) switchAll(positions []int32, j *Journal) (int, error) {
+func (e *switcher) switchEach(positions []int32, j *Journal) (int, error) {
 	order, position, partner, twin := e.Order, e.position, e.Partner, e.twin
 	for i, p := range positions {
 		if p < 0 || int(p) >= len(order)-1 {

@@ -26,6 +26,7 @@ type switcher struct {
 
 	merges [2]*mergetree.Forest
 	edges  edgeSearch
+	watch  watch
 	sweep  *sweeper
 }
 

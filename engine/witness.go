@@ -49,13 +49,23 @@ func (e *switcher) witness(s side, edge, from, to int32) (found, avoids bool) {
 	witness := &e.edges.witnesses[e.Vine[edge]]
 	found, avoids = e.inspect(s, *witness, edge, from, to)
 	if !found {
-		*witness = e.index().Path((*witness)[:0], e.window(s, edge, e.Partner[edge]), e.ends[edge], witnessLength-1, witnessSteps)
-		if len(*witness) > 0 {
-			*witness = append(*witness, incidence.Lifetime{Add: min(edge, e.twin[edge]), Delete: max(edge, e.twin[edge])})
-		}
+		*witness = e.appendShortCycle((*witness)[:0], s, edge)
 		found, avoids = e.inspect(s, *witness, edge, from, to)
 	}
 	return found, avoids
+}
+
+// appendShortCycle appends a witness for a positive edge, or nothing if it finds none.
+func (e *switcher) appendShortCycle(cycle []incidence.Lifetime, s side, edge int32) []incidence.Lifetime {
+	index, window := e.index(), e.window(s, edge, e.Partner[edge])
+	path, _ := index.Path(window, e.ends[edge], witnessSteps)
+	if path == nil || len(path) > witnessLength {
+		return cycle
+	}
+	for i, v := range path[1:] {
+		cycle = append(cycle, index.Between(path[i], v, window))
+	}
+	return append(cycle, incidence.Lifetime{Add: min(edge, e.twin[edge]), Delete: max(edge, e.twin[edge])})
 }
 
 // inspect reports whether a cycle represents the bar of a positive edge, and whether

@@ -37,9 +37,9 @@ type Index struct {
 	// slots gives, by event, the arcs at the two ends of its edge.
 	slots [][2]int32
 
-	stamp   uint32
-	queues  [2][]int32
-	parents []int32 // for a path: the place in the queue from which each was reached
+	stamp  uint32
+	queues [2][]int32
+	trails []trail // by vertex, once a path has been asked for
 }
 
 // New indexes the edges, best given in the order of their additions.

@@ -1,35 +1,61 @@
 package incidence
 
+import "slices"
+
 // A Lifetime is the two events of an edge.
 type Lifetime struct{ Add, Delete int32 }
 
-// Path appends to dst the edges of a shortest path between two vertices in the window's
-// graph. It appends none unless it finds one of at most maxLength edges in budget steps.
-func (x *Index) Path(dst []Lifetime, w Window, ends [2]int32, maxLength, budget int) []Lifetime {
-	x.restamp()
-	x.vertices[ends[0]].mark = x.stamp
-	x.queues[0], x.parents = append(x.queues[0][:0], ends[0]), append(x.parents[:0], 0)
-	for i := 0; x.vertices[ends[1]].mark != x.stamp; i++ {
-		if i == len(x.queues[0]) || budget < 0 {
-			return dst
+// A trail says how a search for a path reached a vertex.
+type trail struct {
+	mark uint32
+	from int32 // a vertex, or -1 at the start
+}
+
+// Path returns the vertices of a short path between two vertices in the window's graph,
+// or nil if it finds none in about budget steps. The list lasts until the next search.
+func (x *Index) Path(w Window, ends [2]int32, budget int) (path []int32, steps int) {
+	if x.trails == nil {
+		x.trails = make([]trail, len(x.vertices))
+	}
+	x.seed(ends)
+	for side, v := range ends {
+		x.trails[v] = trail{x.stamp + uint32(side), -1}
+	}
+	for visited := [2]int{}; steps < budget; {
+		side := x.narrower(visited)
+		queued := len(x.queues[side])
+		if visited[side] == queued {
+			break
 		}
-		budget -= x.visit(x.queues[0][i], 0, w)
-		for len(x.parents) < len(x.queues[0]) {
-			x.parents = append(x.parents, int32(i))
+		u, mark := x.queues[side][visited[side]], x.stamp+uint32(side)
+		steps += x.visit(u, side, w)
+		visited[side]++
+		for _, v := range x.queues[side][queued:] {
+			if x.trails[v].mark == mark^1 {
+				return x.join(u, v), steps
+			}
+			x.trails[v] = trail{mark, u}
 		}
 	}
-	path := dst
-	for v, i := ends[1], x.parents[len(x.parents)-1]; v != ends[0]; v, i = x.queues[0][i], x.parents[i] {
-		if len(path)-len(dst) == maxLength {
-			return dst
-		}
-		path = append(path, x.between(v, x.queues[0][i], w))
+	return nil, steps
+}
+
+// join returns the path through two neighbours that were reached from opposite ends.
+func (x *Index) join(u, v int32) []int32 {
+	path := x.queues[0][:0]
+	for ; u >= 0; u = x.trails[u].from {
+		path = append(path, u)
 	}
+	slices.Reverse(path)
+	for ; v >= 0; v = x.trails[v].from {
+		path = append(path, v)
+	}
+	x.queues[0] = path
 	return path
 }
 
-// between returns an edge of the window between two vertices that have one.
-func (x *Index) between(u, v int32, w Window) Lifetime {
+// Between returns an edge of the window between two vertices that have one.
+func (x *Index) Between(u, v int32, w Window) Lifetime {
 	if len(x.arcsOf(u)) > len(x.arcsOf(v)) {
 		u, v = v, u
 	}

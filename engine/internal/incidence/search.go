@@ -12,27 +12,42 @@ type Window struct{ AddedBefore, DeletedAfter int32 }
 // are then negative, and one test of the two signs costs less than two branches.
 func (w Window) holds(add, del int32) bool { return (add-w.AddedBefore)&(w.DeletedAfter-del) < 0 }
 
-// Separates decides whether exactly one vertex of pair lies in a chosen
-// component of the window's graph. The two seeds must lie in different
-// components; it searches from both in turn and chooses the one that is used up
-// first. It gives up after about budget steps, and returns the steps it took.
-func (x *Index) Separates(w Window, seeds, pair [2]int32, budget int) (separates, decided bool, steps int) {
+// Smaller returns the vertices of one of the two components of the window's graph that
+// hold the seeds, which must lie apart. It searches from both in turn and chooses the
+// one that is used up first, or returns nil after about budget steps. The list lasts
+// until the next search.
+func (x *Index) Smaller(w Window, seeds [2]int32, budget int) (component []int32, steps int) {
+	x.seed(seeds)
+	for visited := [2]int{}; steps < budget; {
+		side := x.narrower(visited)
+		steps += x.visit(x.queues[side][visited[side]], side, w)
+		if visited[side]++; visited[side] == len(x.queues[side]) {
+			return x.queues[side], steps
+		}
+	}
+	return nil, steps
+}
+
+// Separates reports whether exactly one of two vertices lies in the component that
+// Smaller has just returned.
+func (x *Index) Separates(component []int32, pair [2]int32) bool {
+	mark := x.vertices[component[0]].mark
+	return (x.vertices[pair[0]].mark == mark) != (x.vertices[pair[1]].mark == mark)
+}
+
+// seed starts a search from two sides.
+func (x *Index) seed(seeds [2]int32) {
 	x.restamp()
 	for side, seed := range seeds {
 		x.vertices[seed].mark = x.stamp + uint32(side)
 		x.queues[side] = append(x.queues[side][:0], seed)
 	}
-	for visited := [2]int{}; steps < budget; {
-		// The side with less left to visit is likelier to end. Counting what it has
-		// visited too keeps the work within a constant factor of the smaller side.
-		side := bit(8*len(x.queues[1])-7*visited[1] < 8*len(x.queues[0])-7*visited[0]) & 1
-		steps += x.visit(x.queues[side][visited[side]], int(side), w)
-		if visited[side]++; visited[side] == len(x.queues[side]) {
-			mark := x.stamp + uint32(side)
-			return (x.vertices[pair[0]].mark == mark) != (x.vertices[pair[1]].mark == mark), true, steps
-		}
-	}
-	return false, false, steps
+}
+
+// narrower returns the side with less left to visit, which is likelier to end. Counting
+// what each has visited too keeps the work within a constant factor of the smaller side.
+func (x *Index) narrower(visited [2]int) int {
+	return int(bit(8*len(x.queues[1])-7*visited[1] < 8*len(x.queues[0])-7*visited[0]) & 1)
 }
 
 // restamp moves on to two marks that no vertex has.
@@ -42,6 +57,7 @@ func (x *Index) restamp() {
 		for v := range x.vertices {
 			x.vertices[v].mark = 0
 		}
+		clear(x.trails)
 	}
 	x.stamp += 2
 }

@@ -1,0 +1,75 @@
+package engine
+
+// shortestSlide is the number of switches from which a slide is made as one.
+const shortestSlide = 16
+
+// findSlide returns the range of the next long run of switches that moves one event in
+// one direction. If there is none, the range is empty and at the end.
+func findSlide(positions []int32) (from, to int) {
+	const stride = shortestSlide / 2
+	for i := 0; i+stride < len(positions); i += stride {
+		step := positions[i+1] - positions[i]
+		if positions[i+stride]-positions[i] != stride*step || step != 1 && step != -1 {
+			continue
+		}
+		from, to = i, i+1
+		for from > 0 && positions[from]-positions[from-1] == step {
+			from--
+		}
+		for to < len(positions) && positions[to]-positions[to-1] == step {
+			to++
+		}
+		if to-from >= shortestSlide {
+			return from, to
+		}
+	}
+	return len(positions), len(positions)
+}
+
+// slide is switchAll for a run that findSlide found. It works out once which events could
+// matter to the one that moves, and glides past all others.
+func (e *switcher) slide(positions []int32, j *Journal) (int, error) {
+	first, last := positions[0], positions[len(positions)-1]
+	if min(first, last) < 0 || int(max(first, last)) >= len(e.Order)-1 {
+		return e.switchEach(positions, j)
+	}
+	step := positions[1] - first
+	mover, destination := e.Order[first], last+1
+	if step < 0 {
+		mover, destination = e.Order[first+1], last
+	}
+	e.watch.credit = watchCredit * len(positions)
+	for done, watching := 0, false; ; done++ {
+		if e.edges.checkpoints != nil || !watching && !e.startWatch(mover, destination) {
+			n, err := e.switchEach(positions[done:], j)
+			return done + n, err
+		}
+		if done += e.glide(mover, step, len(positions)-done, j); done == len(positions) {
+			return done, nil
+		}
+		passed, exchanges := e.Order[e.position[mover]+step], len(j.Exchanges)
+		if _, err := e.switchEach(positions[done:done+1], j); err != nil {
+			return done, err
+		}
+		watching = len(j.Exchanges) == exchanges && !e.spoilsWatch(mover, passed)
+	}
+}
+
+// glide moves an event past at most limit others, up to the first that the watch stops
+// it at, and returns how many it passed.
+func (e *switcher) glide(mover, step int32, limit int, j *Journal) int {
+	order, position, w := e.Order, e.position, &e.watch
+	start, n := position[mover], 0
+	p := start
+	for ; n < limit; n++ {
+		next := order[p+step]
+		if w.weigh(e.ends[next]) >= stop {
+			break
+		}
+		order[p], position[next] = next, p
+		p += step
+	}
+	order[p], position[mover] = mover, p
+	j.glide(min(start, start+step), step, int32(n))
+	return n
+}
