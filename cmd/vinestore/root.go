@@ -38,7 +38,28 @@ of a newer format, 130 interrupted.`,
 	root.SetArgs(a.args)
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
+	addBuiltIns(root)
 	return root
+}
+
+// addBuiltIns adds cobra's own commands, and makes them refuse a topic or a shell that
+// they do not know. Left alone, they print their usage and succeed.
+func addBuiltIns(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Example = "  vinestore help import"
+			cmd.Args = func(_ *cobra.Command, topic []string) error {
+				_, _, err := root.Find(topic)
+				return err
+			}
+		case "completion":
+			cmd.Example = "  vinestore completion bash > ~/.local/share/bash-completion/completions/vinestore"
+			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+		}
+	}
 }
 
 func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
