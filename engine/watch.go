@@ -12,7 +12,6 @@ const (
 type watch struct {
 	byVertex []uint8 // by vertex plus one, so that NoVertex has a place
 	marked   []int32 // the vertices that have a weight
-	searched bool    // the weights come from a search
 	credit   int
 }
 
@@ -32,7 +31,7 @@ func (w *watch) reset(vertices int) {
 	for _, v := range w.marked {
 		w.byVertex[v+1] = 0
 	}
-	w.marked, w.searched = w.marked[:0], false
+	w.marked = w.marked[:0]
 }
 
 // startWatch sets the watch for an event that slides to a position. It reports false if
@@ -77,7 +76,7 @@ func (e *switcher) watchCut(s side, edge int32) bool {
 
 // found takes the result of a search, and reports whether there was one.
 func (w *watch) found(vertices []int32, weight uint8, steps int) bool {
-	w.credit, w.searched = w.credit-steps, true
+	w.credit -= steps
 	w.mark(vertices, weight)
 	return vertices != nil
 }
@@ -86,7 +85,7 @@ func (w *watch) found(vertices []int32, weight uint8, steps int) bool {
 // broken the cycle, or made the component grow.
 func (e *switcher) spoilsWatch(mover, passed int32) bool {
 	s := e.roles[mover].side()
-	if !e.watch.searched || e.roles[passed].side() != s || e.isVertex(passed) || e.when(s, e.twin[passed]) < e.when(s, e.Partner[mover]) {
+	if !e.zigzag || e.roles[passed].side() != s || e.isVertex(passed) || e.when(s, e.twin[passed]) < e.when(s, e.Partner[mover]) {
 		return false
 	}
 	ends := e.ends[passed]
