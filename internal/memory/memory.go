@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"runtime/debug"
+	"sync"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
 	"golang.org/x/sys/unix"
@@ -14,15 +15,22 @@ import (
 // reservedSpace is about the address space that the Go runtime and the program take without using it.
 const reservedSpace = 1 << 30
 
-// Limit returns the least of the machine's memory, the limit of the process's cgroup, GOMEMLIMIT, and
-// what ulimit -v leaves. It does not know what other processes use.
-func Limit() int64 {
-	limit := uint64(debug.SetMemoryLimit(-1))
+// machineLimit returns the less of the machine's memory and the limit of the process's cgroup. Reading
+// those takes longer than a small frame does, so it is done once.
+var machineLimit = sync.OnceValue(func() uint64 {
+	limit := uint64(math.MaxUint64)
 	for _, source := range []memlimit.Provider{memlimit.FromSystem, memlimit.FromCgroup} {
 		if bytes, err := source(); err == nil {
 			limit = min(limit, bytes)
 		}
 	}
+	return limit
+})
+
+// Limit returns the least of the machine's memory, the limit of the process's cgroup, GOMEMLIMIT, and
+// what ulimit -v leaves. It does not know what other processes use.
+func Limit() int64 {
+	limit := min(uint64(debug.SetMemoryLimit(-1)), machineLimit())
 	var space unix.Rlimit
 	if unix.Getrlimit(unix.RLIMIT_AS, &space) == nil {
 		limit = min(limit, max(space.Cur, reservedSpace+1)-reservedSpace)
@@ -36,4 +44,11 @@ func Format(bytes int64) string {
 		return fmt.Sprintf("%.1f MiB", float64(bytes)/(1<<20))
 	}
 	return fmt.Sprintf("%.1f GiB", float64(bytes)/(1<<30))
+}
+
+// Exceeded is the error of work that cannot fit. It takes at least Need bytes.
+type Exceeded struct{ Need, Limit int64 }
+
+func (e *Exceeded) Error() string {
+	return fmt.Sprintf("needs at least %s, and there is room for %s", Format(e.Need), Format(e.Limit))
 }
