@@ -14,11 +14,14 @@ var whole = interval{0, 1, math.Inf(1)}
 
 // upTo returns the interval of a step that stops just short of a moment, so that
 // lines which meet there keep their order as [Solver.At] has them.
-func upTo(moment float64) interval {
+func upTo(moment float64) interval { return interval{0, 1, Until(moment)} }
+
+// Until returns the time from which crossings are not made on the way to a moment.
+func Until(moment float64) float64 {
 	if moment >= 1 {
-		return whole
+		return whole.until
 	}
-	return interval{0, 1, moment * (1 - 0x1p-46)}
+	return moment * (1 - 0x1p-46)
 }
 
 // crossing returns when the line that starts below passes the one above.

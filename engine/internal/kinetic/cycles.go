@@ -22,6 +22,32 @@ func (s *Solver) Cycles(g Graph, moment float64) []int32 {
 	return vines
 }
 
+// An Exchange is a link that enters the minimum spanning forest, with the one that leaves it.
+type Exchange struct {
+	In, Out int32
+	Time    float64
+}
+
+// Exchanges lists the changes that [Solver.Cycles] makes. Those that touch one link are in order.
+func (s *Solver) Exchanges(g Graph, moment float64) []Exchange {
+	s.exchanges = []Exchange{}
+	s.Cycles(g, moment)
+	all := s.exchanges
+	s.exchanges = nil
+	for i, x := range all {
+		all[i].Time = crossing(g.Lines[x.Out], g.Lines[x.In])
+	}
+	return all
+}
+
+// exchange lets one link enter the forest. The one that leaves takes its vine.
+func (s *Solver) exchange(in, out int32) {
+	s.vines[in], s.vines[out] = None, s.vines[in]
+	if s.exchanges != nil {
+		s.exchanges = append(s.exchanges, Exchange{In: in, Out: out})
+	}
+}
+
 func (s *Solver) sets(n int) unionfind.Sets { return s.filled(n, -1) }
 
 // followForest takes the spanning forest through an interval of time. The links of the forest are

@@ -23,15 +23,14 @@ type tableau struct {
 // Each lowers the tree's weight at the end, so it stops at the right tree whatever the
 // times are.
 func (s *Solver) pivot(b bicomponent, span interval) {
-	vines := s.vines
 	if len(b.ids) == 2 {
 		if crossing(b.Lines[0], b.Lines[1]) < span.until {
-			vines[b.ids[0]], vines[b.ids[1]] = vines[b.ids[1]], vines[b.ids[0]]
+			s.exchange(b.ids[1], b.ids[0])
 		}
 		return
 	}
 	t := &s.tableau
-	t.load(b, vines)
+	t.load(b, s.vines)
 	for {
 		enters := t.first()
 		if enters == None || t.time[enters] >= span.until {
@@ -39,8 +38,7 @@ func (s *Solver) pivot(b bicomponent, span interval) {
 		}
 		s.Work++
 		leaves := int(t.rival[enters])
-		in, out := b.ids[b.End[enters]], b.ids[b.End[leaves]]
-		vines[in], vines[out] = None, vines[in]
+		s.exchange(b.ids[b.End[enters]], b.ids[b.End[leaves]])
 		t.exchange(enters, leaves)
 	}
 }

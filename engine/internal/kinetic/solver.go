@@ -44,7 +44,9 @@ type Solver struct {
 	queue   schedule.Queue
 
 	vines []int32 // the result so far, by link or by node
-	depth uint64
+	// exchanges, if it is not nil, lists the changes of the spanning forest so far.
+	exchanges []Exchange
+	depth     uint64
 }
 
 // solvers keeps the memory of finished work for the next.
