@@ -30,9 +30,13 @@ func (t BarType) String() string {
 	return "BarType(" + strconv.Itoa(int(t)) + ")"
 }
 
+// NoVine is the Vine of a bar that is not followed: a hole outside a filled series, or any bar of a
+// series without vines.
+const NoVine = -1
+
 // A Bar is one interval of a barcode, in the values of its filtration.
 type Bar struct {
-	// Vine is the number that the bar keeps through its history.
+	// Vine is the number that the bar keeps through its history, or NoVine.
 	Vine int
 	Dim  int
 	// Death is +Inf if nothing destroys the bar. It lies below Birth in a

@@ -12,6 +12,10 @@ type Barcode struct {
 	state    *State
 	position []int32
 	valued   Filtration // for its values alone
+	// If the triangles are filled, holes takes the place of the state's cycles. The state has their
+	// vines, on their creators, if they have any.
+	holes                  []Interval
+	filled, holesHaveVines bool
 }
 
 // Barcode returns a reader of s. For a sweep it takes the carriers' values, as
@@ -54,6 +58,10 @@ func (b *Barcode) Intervals() iter.Seq[Interval] {
 	return func(yield func(Interval) bool) {
 		s := b.state
 		for dim := range 2 {
+			if dim == 1 && b.filled {
+				slices.Values(b.holes)(yield)
+				return
+			}
 			for p, id := range s.Order {
 				// Of the events that create a bar, the additions of edges make cycles.
 				if e := s.Events[id]; (!e.IsVertex() && !e.Delete) != (dim == 1) {
@@ -73,6 +81,7 @@ func (b *Barcode) Bars() iter.Seq[Bar] { return b.bars(b.Intervals()) }
 // BarsOf yields the bars of some vines, far faster than picking them out of Bars.
 func (b *Barcode) BarsOf(vines ...int) iter.Seq[Bar] {
 	s, sorted := b.state, slices.Sorted(slices.Values(vines))
+	sorted = slices.DeleteFunc(sorted, func(vine int) bool { return vine < 0 })
 	var byDim [2][]Interval
 	for p := 0; p < len(s.Order) && len(sorted) > 0; p++ {
 		id := s.Order[p]
@@ -86,6 +95,12 @@ func (b *Barcode) BarsOf(vines ...int) iter.Seq[Bar] {
 			dim = 1
 		}
 		byDim[dim] = append(byDim[dim], Interval{dim, p + 1, b.death(id)})
+	}
+	if b.filled {
+		byDim[1] = slices.DeleteFunc(slices.Clone(b.holes), func(hole Interval) bool {
+			_, found := slices.BinarySearch(sorted, b.vine(hole))
+			return !found
+		})
 	}
 	return b.bars(slices.Values(append(byDim[0], byDim[1]...)))
 }
@@ -108,11 +123,18 @@ func (b *Barcode) bars(intervals iter.Seq[Interval]) iter.Seq[Bar] {
 	}
 }
 
+func (b *Barcode) vine(interval Interval) int {
+	if interval.Dim == 1 && b.filled && !b.holesHaveVines {
+		return NoVine
+	}
+	return int(b.state.Vine[b.state.Order[interval.Birth-1]])
+}
+
 func (b *Barcode) bar(interval Interval) Bar {
 	s, p, q := b.state, interval.Birth-1, interval.Death
 	creator := s.Events[s.Order[p]]
 	bar := Bar{
-		Vine: int(s.Vine[s.Order[p]]), Dim: interval.Dim, Type: ClosedOpen,
+		Vine: b.vine(interval), Dim: interval.Dim, Type: ClosedOpen,
 		Birth: b.valued.Value(p), Death: math.Inf(1), Creator: s.Cell(creator),
 	}
 	if creator.Delete {

@@ -63,7 +63,7 @@ func (b *Barcode) Component(vine int) (Component, error) {
 		return Component{}, err
 	}
 	for interval := range b.Intervals() {
-		if int(s.Vine[s.Order[interval.Birth-1]]) != vine {
+		if b.vine(interval) != vine || vine == NoVine {
 			continue
 		}
 		if interval.Dim == 1 {

@@ -10,19 +10,26 @@ import (
 
 // A Cycle represents a bar of dimension 1. It holds the edges that create and
 // destroy the bar, and all its edges are there for the bar's whole life.
+//
+// That of a hole is a loop round it at its birth: the shortest through its creator, or, if a deletion
+// opens the hole, one round the triangles that were lost.
 type Cycle struct {
 	Vine int
 	// Edges go round the cycle, each from the vertex where the last one ended.
-	// The first is the creator.
+	// The first is the creator, if that is added.
 	Edges []Cell
 }
 
 // Cycles yields a cycle for each of the vines, or for every bar that has one if
-// no vine is named. A vine that has none gives an error that matches ErrInvalid,
-// before any cycle.
+// no vine is named, in the order of Bars. A vine that has none gives an error that
+// matches ErrInvalid, before any cycle.
 func (b *Barcode) Cycles(vines ...int) iter.Seq2[Cycle, error] {
 	return func(yield func(Cycle, error) bool) {
 		creators, err := b.cycleCreators(vines)
+		if err == nil && b.filled {
+			b.yieldLoops(creators, yield)
+			return
+		}
 		var o *updown.Ordering
 		if err == nil {
 			o, err = b.state.ordering()
@@ -57,11 +64,11 @@ func (b *Barcode) cycleCreators(vines []int) ([]int32, error) {
 		intervals[vine] = Interval{}
 	}
 	for interval := range b.Intervals() {
-		creator := s.Order[interval.Birth-1]
-		if _, named := intervals[int(s.Vine[creator])]; named {
-			intervals[int(s.Vine[creator])] = interval
+		vine := b.vine(interval)
+		if _, named := intervals[vine]; named && vine != NoVine {
+			intervals[vine] = interval
 		} else if len(vines) == 0 && interval.Dim == 1 {
-			creators = append(creators, creator)
+			creators = append(creators, s.Order[interval.Birth-1])
 		}
 	}
 	for _, vine := range vines {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/vinestore/vinestore/engine/internal/bottleneck"
+	"github.com/vinestore/vinestore/engine/internal/clique"
 	"github.com/vinestore/vinestore/engine/internal/updown"
 )
 
@@ -73,4 +74,11 @@ func (e *Engine) CheckParts() error {
 		return errors.New("positions or roles are out of date")
 	}
 	return errors.Join(e.switcher.pairs.baseline.Verify(), e.switcher.pairs.forests.Verify())
+}
+
+// CutOften makes a filled step cut its stretches until hardly a triangle is in doubt, until restore is called.
+func CutOften() (restore func()) {
+	was := clique.MostInDoubt
+	clique.MostInDoubt = func(edges int) int { return edges/4 + 3 }
+	return func() { clique.MostInDoubt = was }
 }

@@ -23,6 +23,11 @@ type Series struct {
 	// Grid is the shape of the array whose entries, last index fastest, are the
 	// graph's vertices. It is nil for any other graph.
 	Grid []int
+	// Filled fills every triangle, so that dimension 1 counts holes. See [Barcode.Fill].
+	Filled bool
+	// NoVines follows no vines, so that a frame costs no more than storing its values. Every
+	// bar then has the vine [NoVine], and there are no moments between frames.
+	NoVines bool
 }
 
 // A SeriesFrame is one frame of a [Series]. A value of NaN makes its cell absent,

@@ -95,7 +95,7 @@ func drifted(r *rand.Rand, values []float64, by float64) []float64 {
 }
 
 // presentPoints asks the oracle for the barcode of the cells that are there.
-func presentPoints(s *engine.Still) []oracle.Point {
+func presentPoints(sublevel sublevelOracle, s *engine.Still) []oracle.Point {
 	g, number := *s.Graph, map[int32]int32{}
 	g.Names, g.Edges = nil, nil
 	var values []float64
@@ -116,12 +116,16 @@ func presentPoints(s *engine.Still) []oracle.Point {
 			}
 		}
 	}
-	return expectedPoints(g, values)
+	return oraclePoints(sublevel, g, values)
 }
 
 func (f *follower) check(seed int) {
 	f.Helper()
-	want := presentPoints(f.still)
+	sublevel := oracle.Sublevel
+	if f.series.Filled {
+		sublevel = oracle.FilledSublevel
+	}
+	want := presentPoints(sublevel, f.still)
 	if got := points(f.barcode()); !slices.Equal(got, want) {
 		f.Fatalf("seed %d: got %v, want %v", seed, got, want)
 	}

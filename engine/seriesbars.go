@@ -2,6 +2,7 @@ package engine
 
 import (
 	"errors"
+	"fmt"
 	"iter"
 	"math"
 
@@ -11,19 +12,29 @@ import (
 	"github.com/vinestore/vinestore/engine/internal/unionfind"
 )
 
-// Barcode computes the frame's barcode, in about linear time, with the vines of a numbering.
+// Barcode computes the frame's barcode with the vines of a numbering. But for holes, that takes about linear time.
 func (s *Still) Barcode(n *Numbering) *Barcode {
 	state, entries := stateOf(s.whole())
-	state.takeVines(n.Next, func(id int32) int32 { return n.Vines[entries[id]] })
-	return state.valuedBarcode(s.VerticesAt)
+	if s.noVines {
+		state.Vine = ints.Filled(state.Len(), NoVine)
+	} else {
+		state.takeVines(n.Next, func(id int32) int32 { return n.Vines[entries[id]] })
+	}
+	b := state.valuedBarcode(s.VerticesAt)
+	if s.filled {
+		return s.withFrameHoles(b, entries)
+	}
+	return b
 }
 
 // Number returns the numbering with which a series begins. It numbers the bars in the order of their births.
 func (s *Still) Number() *Numbering {
-	state, entries := stateOf(s.whole())
 	n := &Numbering{Vines: ints.Filled(s.Slots(), none)}
-	for id := range state.creators() {
-		n.Vines[entries[id]] = n.Next
+	if s.noVines {
+		return n
+	}
+	for entry := range s.vineEntries(stateOf(s.whole())) {
+		n.Vines[entry] = n.Next
 		n.Next++
 	}
 	return n
@@ -35,15 +46,20 @@ func (s *Still) Verify(n *Numbering) error {
 	if len(n.Vines) != s.Slots() {
 		return errors.New("its vines are those of another graph")
 	}
-	state := s.Barcode(n).state
-	if err := state.Verify(); err != nil {
+	state, entries := stateOf(s.whole())
+	state.numberVines()
+	if err := state.Verify(); err != nil || s.noVines {
 		return err
 	}
-	bars := 0
-	for range state.creators() {
-		bars++
+	used := map[int32]bool{}
+	for entry := range s.vineEntries(state, entries) {
+		vine := n.Vines[entry]
+		if vine < 0 || vine >= n.Next || used[vine] {
+			return fmt.Errorf("the bar that event %d creates has no vine of its own", entry)
+		}
+		used[vine] = true
 	}
-	if bars != n.Count() {
+	if len(used) != n.Count() {
 		return errors.New("it has more vines than bars")
 	}
 	return nil
@@ -101,8 +117,11 @@ func (s *Still) Points() iter.Seq[Point] {
 	return func(yield func(Point) bool) {
 		g, sign := s.Graph, s.Graph.layout().Sign()
 		edges, value, births := s.whole().TimedEdges()
-		sets := unionfind.New(len(g.Names))
+		sets, joins := unionfind.New(len(g.Names)), 0
 		for _, i := range edges {
+			if s.filled && joins == len(g.Names)-1 {
+				break
+			}
 			p := Point{1, ClosedOpen, value(i), math.Inf(1)}
 			if a, b := sets.Find(g.Edges[i][0]), sets.Find(g.Edges[i][1]); a != b {
 				older, younger := births[a], births[b]
@@ -110,6 +129,9 @@ func (s *Still) Points() iter.Seq[Point] {
 					older, younger = younger, older
 				}
 				births[sets.Union(a, b)], p = older, Point{0, ClosedOpen, younger, p.Birth}
+				joins++
+			} else if s.filled {
+				continue
 			}
 			if p.Birth != p.Death && !yield(p) {
 				return
@@ -119,6 +141,9 @@ func (s *Still) Points() iter.Seq[Point] {
 			if sets[v] < 0 && !math.IsNaN(birth) && !yield(Point{0, ClosedOpen, birth, math.Inf(1)}) {
 				return
 			}
+		}
+		if s.filled {
+			s.yieldHoles(yield)
 		}
 	}
 }

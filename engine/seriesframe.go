@@ -5,7 +5,9 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 
+	"github.com/vinestore/vinestore/engine/internal/clique"
 	"github.com/vinestore/vinestore/engine/internal/frame"
 )
 
@@ -21,8 +23,22 @@ type Still struct {
 	// VerticesAt is that of the series.
 	VerticesAt *float64
 
+	traits
+
 	converting sync.Once
 	converted  *frame.Frame
+	holes      atomic.Pointer[[]clique.Hole] // once they have been found
+}
+
+// traits are what a Still keeps of its series.
+type traits struct {
+	// A frame that is filled by Still.Fill, and not by its series, has no vines on its holes.
+	filled, holesHaveVines, noVines bool
+}
+
+// withValues returns another frame of the same series.
+func (s *Still) withValues(g *Graph, values []float64) *Still {
+	return &Still{Graph: g, Values: values, VerticesAt: s.VerticesAt, traits: s.traits}
 }
 
 // Still checks a frame, and fills in what it leaves out from before, which is the Still of the
@@ -38,6 +54,7 @@ func (s *Series) Still(before *Still, f SeriesFrame) (*Still, error) {
 		return nil, err
 	}
 	next := &Still{Graph: g, Values: f.Values, VerticesAt: s.VerticesAt}
+	next.traits = traits{filled: s.Filled, holesHaveVines: s.Filled && !s.NoVines, noVines: s.NoVines}
 	if f.Carriers != nil || len(f.Values) == 0 {
 		if before != nil && !s.Changing {
 			next.Values = slices.Clone(before.Values)
@@ -63,6 +80,12 @@ func (s *Series) graphOf(before *Still, f SeriesFrame) (*Graph, error) {
 	}
 	if s.VerticesAt != nil && (!g.OnEdges || !isFinite(*s.VerticesAt)) {
 		return nil, inputError("only with values on edges can the vertices be made to enter at a value, and it must be finite")
+	}
+	if s.Filled && g.Extended {
+		return nil, errFilledExtended
+	}
+	if s.Filled && s.Grid != nil {
+		return nil, inputError("a grid cannot be filled")
 	}
 	entries := 1
 	for _, length := range s.Grid {

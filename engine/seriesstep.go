@@ -17,10 +17,16 @@ import (
 //
 // It takes little more time than a barcode, however many values cross. In extended
 // persistence it makes every switch, as [Engine.Sweep] does. The result depends on the two
-// frames alone, so the steps of a series can be followed side by side. The only error is ctx's.
+// frames alone, so the steps of a series can be followed side by side. The only errors are ctx's
+// and, in a filled series, one that matches [ErrTooLarge].
 func (s *Still) Follow(ctx context.Context, next *Still) (*Transition, error) {
 	follow := series.Follow
-	if s.Graph.Extended {
+	switch {
+	case s.noVines:
+		return &Transition{}, ctx.Err()
+	case s.holesHaveVines:
+		follow = followFilled
+	case s.Graph.Extended:
 		follow = followExtended
 	}
 	step, err := follow(ctx, frame.NewUnion(s.whole(), next.whole()))
@@ -36,6 +42,9 @@ func (s *Still) Follow(ctx context.Context, next *Still) (*Transition, error) {
 // takes to the next frame. n is the numbering of s. The cells of both frames are there, and
 // values that differ by rounding alone count as tied.
 func (s *Still) Between(ctx context.Context, next *Still, n *Numbering, moment float64) (*Barcode, error) {
+	if s.noVines {
+		return nil, inputError("a series without vines has no moments between its frames")
+	}
 	if !(moment > 0 && moment < 1) || len(n.Vines) != s.Slots() {
 		return nil, inputError(fmt.Sprintf("there is no moment %v between these two frames", moment))
 	}
@@ -46,13 +55,30 @@ func (s *Still) Between(ctx context.Context, next *Still, n *Numbering, moment f
 	if s.Graph.Extended {
 		return extendedBetween(ctx, u, n, moment)
 	}
+	if s.holesHaveVines {
+		return filledBetween(ctx, u, n, moment)
+	}
 	m, err := series.Between(ctx, u, moment)
 	if err != nil {
 		return nil, err
 	}
+	b := momentBarcode(u, m)
+	b.state.takeOrigins(n, m)
+	if s.filled {
+		return b.Fill(ctx)
+	}
+	return b, nil
+}
+
+// momentBarcode returns the barcode of a moment, as yet without vines.
+func momentBarcode(u *frame.Union, m series.Moment) *Barcode {
 	state := pairedState(u.Graph, m.Order)
-	state.takeVines(n.Next+m.Begun, func(id int32) int32 { return n.vineOf(m.Origins[id]) })
-	return &Barcode{state: state, position: state.Positions(), valued: Filtration{Values: m.Values}}, nil
+	return &Barcode{state: state, position: state.Positions(), valued: Filtration{Values: m.Values}}
+}
+
+// takeOrigins gives the state of a moment its vines. n is the numbering of the frame before.
+func (s *State) takeOrigins(n *Numbering, m series.Moment) {
+	s.takeVines(n.Next+m.Begun, func(id int32) int32 { return n.vineOf(m.Origins[id]) })
 }
 
 // Toward returns a frame with the values of a moment between 0 and 1 on the way to the next.
@@ -61,12 +87,12 @@ func (s *Still) Toward(next *Still, moment float64) *Still {
 	u := frame.NewUnion(s.whole(), next.whole())
 	values := series.ValuesAt(u, moment)
 	if s.Graph != next.Graph {
-		return &Still{Graph: (*Graph)(u.Graph), Values: values, VerticesAt: s.VerticesAt}
+		return s.withValues((*Graph)(u.Graph), values)
 	}
 	all := slices.Repeat([]float64{math.NaN()}, len(s.Values))
 	for c, value := range values {
 		cell := u.Graph.FirstCarrier() + int32(c)
 		all[max(u.Frames[0].Source[cell], u.Frames[1].Source[cell])-s.Graph.layout().FirstCarrier()] = value
 	}
-	return &Still{Graph: s.Graph, Values: all, VerticesAt: s.VerticesAt}
+	return s.withValues(s.Graph, all)
 }

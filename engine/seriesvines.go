@@ -17,8 +17,13 @@ type Numbering struct {
 	Next int32
 }
 
-// Slots returns the number of entries in the frame's Numbering.
-func (s *Still) Slots() int { return s.Graph.layout().EventCount() }
+// Slots returns the number of entries in the frame's Numbering, which is 0 in a series without vines.
+func (s *Still) Slots() int {
+	if s.noVines {
+		return 0
+	}
+	return s.Graph.layout().EventCount()
+}
 
 // Clone returns a copy.
 func (n *Numbering) Clone() *Numbering { return &Numbering{slices.Clone(n.Vines), n.Next} }
@@ -83,6 +88,9 @@ const errOutOfVines = inputError("the series has run out of vine numbers; import
 
 // vineOf returns the vine that a From of a transition stands for.
 func (n *Numbering) vineOf(from int32) int32 {
+	if from == none {
+		return none
+	}
 	if int(from) < len(n.Vines) {
 		return n.Vines[from]
 	}

@@ -47,6 +47,12 @@ func randomFrame(r *rand.Rand, seed, carriers int, sparse bool) engine.Frame {
 
 // expectedPoints asks the oracle, which knows only ascending values.
 func expectedPoints(g engine.Graph, values []float64) []oracle.Point {
+	return oraclePoints(oracle.Sublevel, g, values)
+}
+
+type sublevelOracle func(vertices []float64, edges [][2]int32, edgeValues []float64) []oracle.Point
+
+func oraclePoints(sublevel sublevelOracle, g engine.Graph, values []float64) []oracle.Point {
 	sign := 1.0
 	if g.Descending {
 		sign = -1
@@ -66,7 +72,7 @@ func expectedPoints(g engine.Graph, values []float64) []oracle.Point {
 			up.Edges, down.Edges = append(up.Edges, max(keys[e[0]], keys[e[1]])), append(down.Edges, min(keys[e[0]], keys[e[1]]))
 		}
 	}
-	points := oracle.Sublevel(up.Vertices, g.Edges, up.Edges)
+	points := sublevel(up.Vertices, g.Edges, up.Edges)
 	if g.Extended {
 		points = oracle.Extended(g.Edges, up, down)
 	}

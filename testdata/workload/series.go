@@ -2,6 +2,7 @@ package workload
 
 import (
 	"math"
+	"math/cmplx"
 	"math/rand/v2"
 	"strconv"
 
@@ -15,21 +16,30 @@ import (
 //	noise    images that have nothing in common
 //	signal   a random walk of size² steps on a path, whose steps drift
 //	brain    one minus the correlations of size signals, in a window that slides
+//	swarm    the distances among size points that wander in the plane
+//	near     the same, of only those pairs that start within three times the points' spacing
+//	random   matrices of size rows that have nothing in common
 //	traffic  that of Traffic, with size sensors
 func Series(kind string, size, count int, seed uint64) (engine.Series, []engine.Frame) {
 	r := rand.New(rand.NewPCG(seed, 11))
-	series, _ := engine.NewGrid(size, size)
+	var series engine.Series
 	var next func() []float64
 	switch kind {
 	case "field", "levels":
+		series, _ = engine.NewGrid(size, size)
 		next = hills(r, size, kind == "levels")
 	case "noise":
+		series, _ = engine.NewGrid(size, size)
 		next = func() []float64 { return normals(r, size*size) }
 	case "signal":
 		series, _ = engine.NewGrid(size * size)
 		next = randomWalk(r, size*size)
 	case "brain":
 		series, next = engine.Series{Graph: completeGraph(size)}, correlations(r, size)
+	case "swarm", "near":
+		series.Graph, next = wandering(r, size, kind == "near")
+	case "random":
+		series, next = engine.Series{Graph: completeGraph(size)}, func() []float64 { return normals(r, size*(size-1)/2) }
 	default:
 		g, frames := Traffic(size, count, seed)
 		return engine.Series{Graph: g}, frames
@@ -139,6 +149,28 @@ func correlations(r *rand.Rand, n int) func() []float64 {
 			for v := u + 1; v < n; v++ {
 				x = append(x, 1-products[u*n+v]/math.Sqrt(products[u*n+u]*products[v*n+v]))
 			}
+		}
+		return x
+	}
+}
+
+func wandering(r *rand.Rand, n int, onlyNear bool) (engine.Graph, func() []float64) {
+	g, places, spacing := engine.Graph{Names: numerals(n), OnEdges: true}, make([]complex128, n), 1/math.Sqrt(float64(n))
+	for v := range places {
+		places[v] = complex(r.Float64(), r.Float64())
+		for u := range v {
+			if d := places[u] - places[v]; !onlyNear || real(d)*real(d)+imag(d)*imag(d) < 9*spacing*spacing {
+				g.Edges = append(g.Edges, [2]int32{int32(u), int32(v)})
+			}
+		}
+	}
+	return g, func() []float64 {
+		for v := range places {
+			places[v] += complex(spacing/10*r.NormFloat64(), spacing/10*r.NormFloat64())
+		}
+		x := make([]float64, len(g.Edges))
+		for i, e := range g.Edges {
+			x[i] = cmplx.Abs(places[e[0]] - places[e[1]])
 		}
 		return x
 	}

@@ -110,3 +110,16 @@ func (f *Frame) Present() (g *Graph, values []float64, carriers, entries []int32
 	}
 	return g, values, carriers, entries
 }
+
+// EdgeValue returns the value of an edge, which is NaN if it is absent.
+func (f *Frame) EdgeValue(i int32) float64 {
+	g := f.Graph
+	switch {
+	case g.OnEdges:
+		return f.Values[i]
+	case g.Descending:
+		return min(f.Values[g.Edges[i][0]], f.Values[g.Edges[i][1]])
+	default:
+		return max(f.Values[g.Edges[i][0]], f.Values[g.Edges[i][1]])
+	}
+}

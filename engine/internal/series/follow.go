@@ -29,10 +29,15 @@ type Step struct {
 
 // Follow takes the vines through a union whose persistence is not extended. The only error is ctx's.
 func Follow(ctx context.Context, u *frame.Union) (Step, error) {
-	from, begun := newMotion(u).follow(ctx, 1)
+	from, begun := newMotion(u).follow(ctx, 1, withCycles)
 	if err := ctx.Err(); err != nil {
 		return Step{}, err
 	}
+	return stepOf(u, from, begun), nil
+}
+
+// stepOf takes, by cell of a union, the origin of the vine that it has at the end.
+func stepOf(u *frame.Union, from []int32, begun int32) Step {
 	s := Step{Origins: ints.Filled(u.Frames[1].Graph.EventCount(), none), Begun: begun}
 	for cell, entry := range u.Frames[1].Source {
 		if entry != none {
@@ -41,7 +46,7 @@ func Follow(ctx context.Context, u *frame.Union) (Step, error) {
 			s.Ended = append(s.Ended, from[cell])
 		}
 	}
-	return s, nil
+	return s
 }
 
 // Moves returns the From and the To of an engine.Transition, and uses the Step up. Unless whole
@@ -71,13 +76,21 @@ func (s Step) Moves(whole bool) (from, to []int32) {
 	return from, to
 }
 
+// Whether the cycles of the graph are followed, besides its components.
+const (
+	withCycles    = true
+	withoutCycles = false
+)
+
 // follow returns, by cell of the union, the origin of the vine that it has at a moment, or none. It
 // also counts the vines that begin, which are those of the cells that the earlier frame lacks.
-func (m *motion) follow(ctx context.Context, moment float64) (from []int32, begun int32) {
+func (m *motion) follow(ctx context.Context, moment float64, cycles bool) (from []int32, begun int32) {
 	from = ints.Filled(int(m.Graph.CellCount()), none)
 	solver := kinetic.NewSolver(ctx.Done())
 	m.followComponents(solver, moment, from)
-	m.followCycles(solver, moment, from)
+	if cycles {
+		m.followCycles(solver, moment, from)
+	}
 	solver.Recycle()
 
 	start := m.Frames[0].Source
