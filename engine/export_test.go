@@ -79,6 +79,6 @@ func (e *Engine) CheckParts() error {
 // CutOften makes a filled step cut its stretches until hardly a triangle is in doubt, until restore is called.
 func CutOften() (restore func()) {
 	was := clique.MostInDoubt
-	clique.MostInDoubt = func(edges int) int { return edges/4 + 3 }
+	clique.MostInDoubt = func(_, edges int) int { return edges/4 + 3 }
 	return func() { clique.MostInDoubt = was }
 }

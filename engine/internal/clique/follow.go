@@ -37,7 +37,7 @@ func Follow(g Moving, moment float64, meter *effort.Meter) (*Vineyard, error) {
 	f := &follower{Moving: g, meter: meter, until: kinetic.Until(moment), solver: kinetic.NewSolver(meter.Done())}
 	defer f.solver.Recycle()
 	f.vineOf = ints.Filled(len(g.Edges), none)
-	f.follow(kinetic.Part{Motion: g.Links.Motion, To: 1}, nil, 0)
+	f.follow(kinetic.Part{Motion: g.beforeCone(), To: 1}, nil, 0)
 	if err := meter.Err(); err != nil {
 		return nil, err
 	}
@@ -63,18 +63,19 @@ type follower struct {
 // maxDepth bounds the cuts of a stretch. Each about halves its crossings, so it is not reached.
 const maxDepth = 100
 
-// MostInDoubt returns how many relations a stretch of so many edges may have that are not sure, before
-// it is cut. No vine of a hole that meets no other depends on that, and tests change it.
-var MostInDoubt = func(edges int) int { return 1000 + 4*edges }
+// MostInDoubt returns how many relations that are not sure a stretch may have, before it is cut. A cut
+// costs another scan of all edges, but the cost of tracking grows faster than the stretch does. The vine
+// of a hole that meets no other does not depend on this, and tests change it.
+var MostInDoubt = func(vertices, edges int) int { return 300 + min(20*vertices, edges/2) }
 
 // follow takes the vines through a part. links gives the link of each of its lines, or is nil if they are the same.
 func (f *follower) follow(p kinetic.Part, links []int32, depth int) {
 	defer f.meter.Mark()()
-	if f.started && p.From >= f.until || !f.meter.Hold(int64(len(p.Lines))*stretchBytes) {
+	if f.started && p.From >= f.until || !f.meter.Hold(int64(len(p.Start))*stretchBytes) {
 		return
 	}
 	s := f.newStretch(p.Motion, links)
-	limit := MostInDoubt(len(s.edges))
+	limit := MostInDoubt(s.vertices, len(s.edges))
 	if depth == maxDepth || slices.IsSorted(s.End) {
 		limit = math.MaxInt
 	}

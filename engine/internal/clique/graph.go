@@ -95,29 +95,3 @@ func (g *graph) edge(u, v int32) int32 {
 	}
 	return list[0].edge
 }
-
-// cone returns the last edge, and the highest rank at the end, among the edges of a vertex that is
-// joined to all others that have edges. Past those the complex is a cone, which has no holes. It takes
-// the vertex that gets there soonest, and ok is false if there is none.
-func (g *graph) cone() (last, highest int32, ok bool) {
-	type star struct{ degree, last, highest int32 }
-	stars, joined := make([]star, g.vertices), int32(0)
-	for e, ends := range g.edges {
-		for _, v := range ends {
-			s := &stars[v]
-			s.degree, s.last = s.degree+1, int32(e)
-			if g.end != nil {
-				s.highest = max(s.highest, g.end[e])
-			}
-		}
-	}
-	for _, s := range stars {
-		joined += min(s.degree, 1)
-	}
-	for _, s := range stars {
-		if s.degree == joined-1 && (!ok || s.last+s.highest < last+highest) {
-			last, highest, ok = s.last, s.highest, true
-		}
-	}
-	return last, highest, ok
-}

@@ -15,10 +15,7 @@ type Hole = presentation.Hole
 // out those that the edge which creates them also destroys.
 func Holes(vertices int, edges [][2]int32, meter *effort.Meter) ([]Hole, error) {
 	defer meter.Mark()()
-	g := &graph{vertices: vertices, edges: edges}
-	if last, _, ok := g.cone(); ok {
-		g.edges = edges[:last+1]
-	}
+	g := &graph{vertices: vertices, edges: beforeCone(vertices, edges)}
 	s := newScanner(g, meter)
 	if s == nil {
 		return nil, meter.Err()

@@ -11,8 +11,7 @@ import (
 	"github.com/vinestore/vinestore/engine/internal/presentation"
 )
 
-// A stretch is a part of a motion, without the edges that stay past a cone. Its lines and its edges are
-// numbered in their order at the start.
+// A stretch is a part of a motion. Its lines and its edges are numbered in their order at the start.
 type stretch struct {
 	graph
 	presentation.Lines
@@ -25,31 +24,24 @@ type stretch struct {
 // stretchBytes is about what a line takes in a stretch, and in the parts that it may be cut into.
 const stretchBytes = 128
 
-// newStretch takes a motion, and the link that each of its lines belongs to.
+// newStretch takes a motion, whose orders may leave lines out, and the link of each line or nil.
 func (f *follower) newStretch(m kinetic.Motion, links []int32) *stretch {
 	s := &stretch{graph: graph{vertices: f.Vertices}}
 	endRank := ints.Ranks(m.End, len(m.Lines))
-	s.Values, s.End = make([]kinetic.Line, len(m.Lines)), make([]int32, len(m.Lines))
-	s.links = make([]int32, len(m.Lines))
+	s.Values, s.End, s.links = make([]kinetic.Line, len(m.Start)), make([]int32, len(m.Start)), slices.Clone(m.Start)
 	for r, i := range m.Start {
-		s.Values[r], s.End[r], s.links[r] = m.Lines[i], endRank[i], i
-	}
-	if links != nil {
-		for r, i := range s.links {
+		s.Values[r], s.End[r] = m.Lines[i], endRank[i]
+		if links != nil {
 			s.links[r] = links[i]
 		}
 	}
 	f.findEdges(s)
-	if last, highest, ok := s.cone(); ok {
-		s.dropPast(last, highest)
-		f.findEdges(s)
-	}
 	return s
 }
 
 // findEdges sets the graph of a stretch from its lines.
 func (f *follower) findEdges(s *stretch) {
-	s.edges, s.lines = slices.Grow(s.edges[:0], len(s.links)), slices.Grow(s.lines[:0], len(s.links))
+	s.edges, s.lines = make([][2]int32, 0, len(s.links)), make([][2]int32, 0, len(s.links))
 	if f.EdgeOf == nil {
 		for line, edge := range s.links {
 			s.edges, s.lines = append(s.edges, f.Edges[edge]), append(s.lines, [2]int32{int32(line), none})
@@ -57,7 +49,6 @@ func (f *follower) findEdges(s *stretch) {
 		s.edgeOf, s.end, s.floor = s.links, s.End, s.End
 		return
 	}
-	s.edgeOf, s.end, s.floor = nil, nil, nil
 	lineOf := ints.Ranks(s.links, len(f.EdgeOf))
 	for line, link := range s.links {
 		edge, other, end := f.EdgeOf[link], int32(none), s.End[line]
@@ -72,33 +63,6 @@ func (f *follower) findEdges(s *stretch) {
 			s.edges, s.lines = append(s.edges, f.Edges[edge]), append(s.lines, [2]int32{int32(line), other})
 			s.end, s.floor = append(s.end, end), append(s.floor, s.End[line])
 		}
-	}
-}
-
-// dropPast drops the lines of the edges that start after the edge last, and end above a rank.
-func (s *stretch) dropPast(last, highest int32) {
-	// keptBefore counts the lines that are kept, by their ranks at the end.
-	isDropped, keptBefore := make([]bool, len(s.End)), make([]int32, len(s.End)+1)
-	for e := last + 1; int(e) < len(s.edges); e++ {
-		for _, line := range s.lines[e] {
-			if line != none {
-				isDropped[line] = s.floor[e] > highest
-			}
-		}
-	}
-	kept := 0
-	for line, rank := range s.End {
-		if !isDropped[line] {
-			s.Values[kept], s.End[kept], s.links[kept], keptBefore[rank+1] = s.Values[line], rank, s.links[line], 1
-			kept++
-		}
-	}
-	s.Values, s.End, s.links = s.Values[:kept], s.End[:kept], s.links[:kept]
-	for rank := 1; rank < len(keptBefore); rank++ {
-		keptBefore[rank] += keptBefore[rank-1]
-	}
-	for line, rank := range s.End {
-		s.End[line] = keptBefore[rank]
 	}
 }
 
