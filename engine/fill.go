@@ -48,20 +48,30 @@ func (b *Barcode) Fill(ctx context.Context) (*Barcode, error) {
 	if b.isExtended() {
 		return nil, errFilledExtended
 	}
-	holes, err := b.findHoles(ctx)
+	holes, err := b.findHoles(effort.NewMeter(ctx, fillingRoom()))
 	if err != nil {
 		return nil, explainLimit(err, "filling the triangles of %d events", len(b.state.Order))
 	}
 	return b.withHoles(holes, false), nil
 }
 
+// Filled is [Barcode.Fill] for a caller that cannot fail: it takes whatever time and memory it needs.
+// Extended persistence is returned as it is.
+func (b *Barcode) Filled() *Barcode {
+	if b.filled || b.isExtended() {
+		return b
+	}
+	holes, _ := b.findHoles(effort.NewMeter(context.Background(), 0))
+	return b.withHoles(holes, false)
+}
+
 // findHoles returns the holes, as the positions of their creators and destroyers.
-func (b *Barcode) findHoles(ctx context.Context) ([]clique.Hole, error) {
+func (b *Barcode) findHoles(meter *effort.Meter) ([]clique.Hole, error) {
 	if b.state.IsZigzag() {
 		return nil, inputError("a zigzag cannot be filled")
 	}
 	edges, positions := b.addedEdges()
-	holes, err := clique.Holes(len(b.state.Names), edges, effort.NewMeter(ctx, fillingRoom()))
+	holes, err := clique.Holes(len(b.state.Names), edges, meter)
 	return renumbered(holes, positions), err
 }
 

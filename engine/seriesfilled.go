@@ -106,7 +106,7 @@ func filledBetween(ctx context.Context, u *frame.Union, n *Numbering, moment flo
 	var holes []clique.Hole
 	m, err := series.BetweenFilled(ctx, u, moment, effort.NewMeter(ctx, fillingRoom()), func(m series.Moment) (_ []clique.Hole, err error) {
 		b = momentBarcode(u, m)
-		holes, err = b.findHoles(ctx)
+		holes, err = b.findHoles(effort.NewMeter(ctx, fillingRoom()))
 		holes = slices.DeleteFunc(holes, func(h clique.Hole) bool { return !b.hasLength(h) })
 		return holes, err
 	})
