@@ -12,10 +12,9 @@ type Barcode struct {
 	state    *State
 	position []int32
 	valued   Filtration // for its values alone
-	// If the triangles are filled, holes takes the place of the state's cycles. The state has their
-	// vines, on their creators, if they have any.
-	holes                  []Interval
-	filled, holesHaveVines bool
+	// grid is set if the graph is that of a grid, and filling if holes take the place of its cycles.
+	grid    *gridCells
+	filling *filling
 }
 
 // Barcode returns a reader of s. For a sweep it takes the carriers' values, as
@@ -56,12 +55,27 @@ func (b *Barcode) death(id int32) int {
 // Extended persistence appears here as the zigzag that it is.
 func (b *Barcode) Intervals() iter.Seq[Interval] {
 	return func(yield func(Interval) bool) {
-		s := b.state
-		for dim := range 2 {
-			if dim == 1 && b.filled {
-				slices.Values(b.holes)(yield)
+		for interval := range b.pairs() {
+			if !yield(interval) {
 				return
 			}
+		}
+		for _, h := range b.holes() {
+			if !yield(b.holeInterval(h)) {
+				return
+			}
+		}
+	}
+}
+
+// pairs is Intervals for the bars that are pairs of events, which are all but the holes.
+func (b *Barcode) pairs() iter.Seq[Interval] {
+	return func(yield func(Interval) bool) {
+		s, dimensions := b.state, 2
+		if b.filling != nil {
+			dimensions = 1
+		}
+		for dim := range dimensions {
 			for p, id := range s.Order {
 				// Of the events that create a bar, the additions of edges make cycles.
 				if e := s.Events[id]; (!e.IsVertex() && !e.Delete) != (dim == 1) {
@@ -76,7 +90,9 @@ func (b *Barcode) Intervals() iter.Seq[Interval] {
 }
 
 // Bars yields every bar, by dimension and then by the position of its birth.
-func (b *Barcode) Bars() iter.Seq[Bar] { return b.bars(b.Intervals()) }
+func (b *Barcode) Bars() iter.Seq[Bar] {
+	return b.withHoles(b.bars(b.pairs()), func(hole) bool { return true })
+}
 
 // BarsOf yields the bars of some vines, far faster than picking them out of Bars.
 func (b *Barcode) BarsOf(vines ...int) iter.Seq[Bar] {
@@ -96,13 +112,16 @@ func (b *Barcode) BarsOf(vines ...int) iter.Seq[Bar] {
 		}
 		byDim[dim] = append(byDim[dim], Interval{dim, p + 1, b.death(id)})
 	}
-	if b.filled {
-		byDim[1] = slices.DeleteFunc(slices.Clone(b.holes), func(hole Interval) bool {
-			_, found := slices.BinarySearch(sorted, b.vine(hole))
-			return !found
-		})
+	if b.filling == nil {
+		return b.bars(slices.Values(append(byDim[0], byDim[1]...)))
 	}
-	return b.bars(slices.Values(append(byDim[0], byDim[1]...)))
+	if len(byDim[0]) == len(sorted) { // No hole need be found.
+		return b.bars(slices.Values(byDim[0]))
+	}
+	return b.withHoles(b.bars(slices.Values(byDim[0])), func(h hole) bool {
+		_, found := slices.BinarySearch(sorted, int(h.vine))
+		return found
+	})
 }
 
 // bars turns intervals into bars. Relative bars have dimension 1 and are born at the end of their
@@ -123,18 +142,11 @@ func (b *Barcode) bars(intervals iter.Seq[Interval]) iter.Seq[Bar] {
 	}
 }
 
-func (b *Barcode) vine(interval Interval) int {
-	if interval.Dim == 1 && b.filled && !b.holesHaveVines {
-		return NoVine
-	}
-	return int(b.state.Vine[b.state.Order[interval.Birth-1]])
-}
-
 func (b *Barcode) bar(interval Interval) Bar {
 	s, p, q := b.state, interval.Birth-1, interval.Death
 	creator := s.Events[s.Order[p]]
 	bar := Bar{
-		Vine: b.vine(interval), Dim: interval.Dim, Type: ClosedOpen,
+		Vine: int(s.Vine[s.Order[p]]), Dim: interval.Dim, Type: ClosedOpen,
 		Birth: b.valued.Value(p), Death: math.Inf(1), Creator: s.Cell(creator),
 	}
 	if creator.Delete {

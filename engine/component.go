@@ -54,7 +54,8 @@ func (b *Barcode) Components(x float64) ([]Component, error) {
 // peak, on the way down.
 //
 // In a zigzag, a bar that begins with a split and ends with a join belongs to
-// neither side alone, and gets the smaller. A vine that is not there or is a cycle
+// neither side alone, and gets the smaller. A hole of an image, or a void, has the
+// pixels inside it at its birth. A vine that is not there, or is any other hole or a cycle,
 // gives an error that matches ErrInvalid.
 func (b *Barcode) Component(vine int) (Component, error) {
 	s := b.state
@@ -62,8 +63,8 @@ func (b *Barcode) Component(vine int) (Component, error) {
 	if err != nil {
 		return Component{}, err
 	}
-	for interval := range b.Intervals() {
-		if b.vine(interval) != vine || vine == NoVine {
+	for interval := range b.pairs() {
+		if int(s.Vine[s.Order[interval.Birth-1]]) != vine || vine == NoVine {
 			continue
 		}
 		if interval.Dim == 1 {
@@ -71,7 +72,14 @@ func (b *Barcode) Component(vine int) (Component, error) {
 		}
 		return Component{vine, b.namesOf(b.lastPart(twin, interval))}, nil
 	}
-	return Component{}, inputError(fmt.Sprintf("there is no vine %d at this version", vine))
+	h, err := b.holeOf(vine)
+	if err != nil {
+		return Component{}, err
+	}
+	if b.grid == nil {
+		return Component{}, inputError(fmt.Sprintf("vine %d has dimension 1, so it is a hole and has no component", vine))
+	}
+	return Component{vine, b.inside(h)}, nil
 }
 
 func (b *Barcode) isExtended() bool { return b.state.Graph != nil && b.state.Graph.Extended }

@@ -12,11 +12,12 @@ import (
 // destroy the bar, and all its edges are there for the bar's whole life.
 //
 // That of a hole is a loop round it at its birth: the shortest through its creator, or, if a deletion
-// opens the hole, one round the triangles that were lost.
+// opens the hole, one round the triangles that were lost. A hole of an image has its outline, and a
+// tunnel a short loop through its creator.
 type Cycle struct {
 	Vine int
 	// Edges go round the cycle, each from the vertex where the last one ended.
-	// The first is the creator, if that is added.
+	// If the addition of an edge creates the bar, that edge is the first.
 	Edges []Cell
 }
 
@@ -25,11 +26,11 @@ type Cycle struct {
 // matches ErrInvalid, before any cycle.
 func (b *Barcode) Cycles(vines ...int) iter.Seq2[Cycle, error] {
 	return func(yield func(Cycle, error) bool) {
-		creators, err := b.cycleCreators(vines)
-		if err == nil && b.filled {
-			b.yieldLoops(creators, yield)
+		if b.filling != nil {
+			b.yieldLoops(vines, yield)
 			return
 		}
+		creators, err := b.cycleCreators(vines)
 		var o *updown.Ordering
 		if err == nil {
 			o, err = b.state.ordering()
@@ -64,24 +65,32 @@ func (b *Barcode) cycleCreators(vines []int) ([]int32, error) {
 		intervals[vine] = Interval{}
 	}
 	for interval := range b.Intervals() {
-		vine := b.vine(interval)
-		if _, named := intervals[vine]; named && vine != NoVine {
-			intervals[vine] = interval
+		creator := s.Order[interval.Birth-1]
+		if _, named := intervals[int(s.Vine[creator])]; named && s.Vine[creator] != NoVine {
+			intervals[int(s.Vine[creator])] = interval
 		} else if len(vines) == 0 && interval.Dim == 1 {
-			creators = append(creators, s.Order[interval.Birth-1])
+			creators = append(creators, creator)
 		}
 	}
 	for _, vine := range vines {
 		switch interval := intervals[vine]; {
 		case interval == Interval{}:
-			return nil, inputError(fmt.Sprintf("there is no vine %d at this version", vine))
+			return nil, noSuchVine(vine)
 		case interval.Dim == 1:
 			creators = append(creators, s.Order[interval.Birth-1])
 		case b.bar(interval).Type == Relative:
 			return nil, inputError(fmt.Sprintf("vine %d is a relative bar, which no cycle of the graph represents", vine))
 		default:
-			return nil, inputError(fmt.Sprintf("vine %d has dimension 0, so it is a component and has no cycle", vine))
+			return nil, componentHasNoCycle(vine)
 		}
 	}
 	return creators, nil
+}
+
+func noSuchVine(vine int) error {
+	return inputError(fmt.Sprintf("there is no vine %d at this version", vine))
+}
+
+func componentHasNoCycle(vine int) error {
+	return inputError(fmt.Sprintf("vine %d has dimension 0, so it is a component and has no cycle", vine))
 }

@@ -2,142 +2,205 @@ package engine
 
 import (
 	"context"
-	"errors"
 	"fmt"
+	"iter"
 	"slices"
 
-	"github.com/vinestore/vinestore/engine/internal/clique"
 	"github.com/vinestore/vinestore/engine/internal/effort"
-	"github.com/vinestore/vinestore/internal/memory"
+	"github.com/vinestore/vinestore/engine/internal/grid"
 )
 
-// ErrTooLarge is matched by the error of work that cannot fit in memory. That error also matches ErrInvalid.
-var ErrTooLarge = errors.New("too large for the memory")
-
-type tooLargeError string
-
-func (e tooLargeError) Error() string { return string(e) }
-
-func (e tooLargeError) Is(target error) bool { return target == ErrTooLarge || target == ErrInvalid }
-
-// fillingRoom returns the bytes that one barcode, or one step, may take for filling. Two mostly run at
-// once, beside their frames and some garbage.
-func fillingRoom() int64 { return memory.Limit() / 3 }
-
-// explainLimit gives a *memory.Exceeded the subject of its sentence, and returns any other error as it is.
-func explainLimit(err error, format string, args ...any) error {
-	if exceeded, ok := errors.AsType[*memory.Exceeded](err); ok {
-		return tooLargeError(fmt.Sprintf(format, args...) + " " + exceeded.Error())
-	}
-	return err
-}
-
-const errFilledExtended = inputError("extended persistence cannot be filled")
-
 // Fill returns the barcode of the same filtration with every triangle filled, for as long as its
-// three edges are there. Dimension 1 then counts holes, with coefficients in GF(2), and dimension 0
-// is as it was. A hole's creator and destroyer are the edges whose events give it its two values.
-// Holes whose birth equals their death are left out, and the others have no vines.
+// three edges are there, or with every square and cube of a grid. Dimension 1 then counts holes, and
+// dimension 2 the voids of a volume, with coefficients in GF(2). Dimension 0 is as it was.
 //
-// A Barcode that is filled already is returned as it is. Extended persistence cannot be filled. The
-// other errors are ctx's, and one that matches [ErrTooLarge].
+// A hole's creator and destroyer are the edges, or the pixels, whose events give it its two values.
+// Holes whose birth equals their death are left out. The others have no vines, unless the Barcode was
+// filled already.
+//
+// Extended persistence cannot be filled. The other errors are ctx's, and one that matches [ErrTooLarge].
 func (b *Barcode) Fill(ctx context.Context) (*Barcode, error) {
-	if b.filled {
-		return b, nil
+	if err := checkFillable(b.isExtended(), b.grid.shape()); err != nil {
+		return nil, err
 	}
-	if b.isExtended() {
-		return nil, errFilledExtended
+	b = b.Filled()
+	if _, err := b.findHoles(limited(ctx)); err != nil {
+		return nil, explainLimit(err, "filling a filtration of %d events", len(b.state.Order))
 	}
-	holes, err := b.findHoles(effort.NewMeter(ctx, fillingRoom()))
-	if err != nil {
-		return nil, explainLimit(err, "filling the triangles of %d events", len(b.state.Order))
-	}
-	return b.withHoles(holes, false), nil
+	return b, nil
 }
 
-// Filled is [Barcode.Fill] for a caller that cannot fail: it takes whatever time and memory it needs.
-// Extended persistence is returned as it is.
+// Filled is [Barcode.Fill] without the work. The holes are found when they are first needed, in whatever
+// time and memory that takes. What cannot be filled is returned as it is.
 func (b *Barcode) Filled() *Barcode {
-	if b.filled || b.isExtended() {
+	switch {
+	case b.filling != nil || checkFillable(b.isExtended(), b.grid.shape()) != nil:
 		return b
+	case b.grid != nil:
+		return b.filledBy(&gridFiller{Barcode: b})
+	case b.state.IsZigzag():
+		return b.filledBy(&zigzagFiller{b})
+	default:
+		return b.filledBy(&cliqueFiller{Barcode: b})
 	}
-	holes, _ := b.findHoles(effort.NewMeter(context.Background(), 0))
-	return b.withHoles(holes, false)
 }
 
-// findHoles returns the holes, as the positions of their creators and destroyers.
-func (b *Barcode) findHoles(meter *effort.Meter) ([]clique.Hole, error) {
-	if b.state.IsZigzag() {
-		return nil, inputError("a zigzag cannot be filled")
+func checkFillable(extended bool, shape *gridShape) error {
+	switch {
+	case extended:
+		return inputError("extended persistence cannot be filled")
+	case shape != nil && !shape.isRegular:
+		return inputError(fmt.Sprintf("a grid can be filled only if it has at most %d axes, and the graph that its shape gives", grid.MaxAxes))
 	}
-	edges, positions := b.addedEdges()
-	holes, err := clique.Holes(len(b.state.Names), edges, meter)
-	return renumbered(holes, positions), err
+	return nil
 }
 
-// addedEdges returns the edges of a standard filtration in order, and their positions.
-func (b *Barcode) addedEdges() (edges [][2]int32, positions []int32) {
-	s := b.state
-	edges, positions = make([][2]int32, 0, len(s.Order)), make([]int32, 0, len(s.Order))
-	for p, id := range s.Order {
-		if e := s.Events[id]; !e.IsVertex() {
-			edges, positions = append(edges, [2]int32{e.U, e.V}), append(positions, int32(p))
-		}
-	}
-	return edges, positions
+// A hole is a bar above dimension 0 of a filled barcode.
+type hole struct {
+	dim int32
+	// creator and destroyer are positions, and the latter may be none.
+	creator, destroyer int32
+	vine               int32
+	// detail is what its filler needs to find its loop.
+	detail int32
 }
 
-// renumbered gives the edges of holes new numbers, in place.
-func renumbered(holes []clique.Hole, numbers []int32) []clique.Hole {
-	for i, hole := range holes {
-		holes[i].Creator = numbers[hole.Creator]
-		if hole.Destroyer != none {
-			holes[i].Destroyer = numbers[hole.Destroyer]
-		}
-	}
-	return holes
+// A filler knows the holes of one kind of complex.
+type filler interface {
+	// holes returns them by dimension and then by birth, perhaps with some of length zero.
+	holes(*effort.Meter) ([]hole, error)
+	// loops returns a function that gives the vertices round a hole of dimension 1.
+	loops() (func(hole) []int32, error)
 }
 
-// hasLength reports whether the birth of a hole, given by positions, differs from its death.
-func (b *Barcode) hasLength(hole clique.Hole) bool {
-	return hole.Destroyer == none || b.valued.Value(int(hole.Creator)) != b.valued.Value(int(hole.Destroyer))
+type filling struct {
+	filler
+	memo[[]hole]
 }
 
-// withHoles returns a filled copy. It takes holes by their positions, in the order of their births.
-func (b *Barcode) withHoles(holes []clique.Hole, haveVines bool) *Barcode {
+func (b *Barcode) filledBy(f filler) *Barcode {
 	filled := *b
-	filled.filled, filled.holesHaveVines = true, haveVines
-	for _, hole := range holes {
-		if !b.hasLength(hole) {
-			continue
-		}
-		interval := Interval{1, int(hole.Creator) + 1, int(hole.Destroyer)}
-		if hole.Destroyer == none {
-			interval.Death = len(b.state.Order)
-		}
-		filled.holes = append(filled.holes, interval)
-	}
+	filled.filling = &filling{filler: f}
 	return &filled
 }
 
-// yieldLoops yields the Cycle of each hole that one of some events creates.
-func (b *Barcode) yieldLoops(creators []int32, yield func(Cycle, error) bool) {
-	edges, positions := b.addedEdges()
-	loops := clique.NewLoops(len(b.state.Names), edges)
-	for _, creator := range creators {
-		p := b.position[creator]
-		edge, _ := slices.BinarySearch(positions, p)
-		if !yield(b.loop(b.vine(Interval{Dim: 1, Birth: int(p) + 1}), loops.Through(int32(edge))), nil) {
+func (b *Barcode) findHoles(meter *effort.Meter) ([]hole, error) {
+	return b.filling.get(meter, func(meter *effort.Meter) ([]hole, error) {
+		holes, err := b.filling.holes(meter)
+		return slices.DeleteFunc(holes, func(h hole) bool { return !b.hasLength(h.creator, h.destroyer) }), err
+	})
+}
+
+// holes returns those that have a length, or none if the Barcode is not filled.
+func (b *Barcode) holes() []hole {
+	if b.filling == nil {
+		return nil
+	}
+	holes, _ := b.findHoles(unlimited())
+	return holes
+}
+
+// hasLength reports whether the values at the positions of a creator and a destroyer differ.
+func (b *Barcode) hasLength(creator, destroyer int32) bool {
+	return destroyer == none || b.valued.Value(int(creator)) != b.valued.Value(int(destroyer))
+}
+
+// withHoles yields some bars, and then those of the holes that are wanted.
+func (b *Barcode) withHoles(bars iter.Seq[Bar], isWanted func(hole) bool) iter.Seq[Bar] {
+	if b.filling == nil {
+		return bars
+	}
+	return func(yield func(Bar) bool) {
+		for bar := range bars {
+			if !yield(bar) {
+				return
+			}
+		}
+		for _, h := range b.holes() {
+			if !isWanted(h) {
+				continue
+			}
+			bar := b.bar(b.between(h))
+			bar.Vine = int(h.vine)
+			if !yield(bar) {
+				return
+			}
+		}
+	}
+}
+
+// between returns the interval between the creator and the destroyer of a hole.
+func (b *Barcode) between(h hole) Interval {
+	if h.destroyer == none {
+		return Interval{int(h.dim), int(h.creator) + 1, len(b.state.Order)}
+	}
+	return Interval{int(h.dim), int(h.creator) + 1, int(h.destroyer)}
+}
+
+// holeInterval returns the Interval of a hole. In a grid, a pixel acts once all its edges are there.
+func (b *Barcode) holeInterval(h hole) Interval {
+	if b.grid != nil {
+		h.creator = b.lastOfStar(h.creator)
+		if h.destroyer != none {
+			h.destroyer = b.lastOfStar(h.destroyer)
+		}
+	}
+	return b.between(h)
+}
+
+// holeOf returns the hole of a vine, or else an error that says that there is no such vine.
+func (b *Barcode) holeOf(vine int) (hole, error) {
+	holes := b.holes()
+	if i := slices.IndexFunc(holes, func(h hole) bool { return int(h.vine) == vine }); i >= 0 && vine != NoVine {
+		return holes[i], nil
+	}
+	return hole{}, noSuchVine(vine)
+}
+
+// yieldLoops is Cycles for a filled Barcode.
+func (b *Barcode) yieldLoops(vines []int, yield func(Cycle, error) bool) {
+	holes, err := b.holesWithLoops(vines)
+	var loopOf func(hole) []int32
+	if err == nil {
+		loopOf, err = b.filling.loops()
+	}
+	if err != nil {
+		yield(Cycle{}, explainLimit(err, "finding the loops of %d events", len(b.state.Order)))
+		return
+	}
+	for _, h := range holes {
+		vertices := loopOf(h)
+		c := Cycle{Vine: int(h.vine), Edges: make([]Cell, len(vertices))}
+		for i, v := range vertices {
+			c.Edges[i] = Cell{b.state.Names[v], b.state.Names[vertices[(i+1)%len(vertices)]]}
+		}
+		if !yield(c, nil) {
 			return
 		}
 	}
 }
 
-// loop returns the Cycle that goes round some vertices.
-func (b *Barcode) loop(vine int, vertices []int32) Cycle {
-	c := Cycle{Vine: vine, Edges: make([]Cell, len(vertices))}
-	for i, v := range vertices {
-		c.Edges[i] = Cell{b.state.Names[v], b.state.Names[vertices[(i+1)%len(vertices)]]}
+// holesWithLoops returns the holes of some vines, or all of dimension 1 if no vine is named.
+func (b *Barcode) holesWithLoops(vines []int) (holes []hole, err error) {
+	byVine := map[int]hole{}
+	for _, h := range b.holes() {
+		if len(vines) > 0 && h.vine != NoVine {
+			byVine[int(h.vine)] = h
+		} else if len(vines) == 0 && h.dim == 1 {
+			holes = append(holes, h)
+		}
 	}
-	return c
+	for _, vine := range vines {
+		switch h := byVine[vine]; {
+		case h.dim == 1:
+			holes = append(holes, h)
+		case h.dim == 2:
+			return nil, inputError(fmt.Sprintf("vine %d has dimension 2, so it is a void, which has voxels inside it and no cycle", vine))
+		case len(slices.Collect(b.BarsOf(vine))) > 0:
+			return nil, componentHasNoCycle(vine)
+		default:
+			return nil, noSuchVine(vine)
+		}
+	}
+	return holes, nil
 }

@@ -9,12 +9,15 @@ import (
 	"github.com/vinestore/vinestore/testdata/workload"
 )
 
-// BenchmarkFilled times one step of a filled series on one core, beside the holes of one frame.
+// BenchmarkFilled times one step of a filled series on one core, beside the bars of one frame.
 func BenchmarkFilled(b *testing.B) {
 	for _, c := range []struct {
 		name string
 		size int
-	}{{"brain", 116}, {"brain", 400}, {"swarm", 400}, {"swarm", 1000}, {"near", 20000}, {"traffic", 2000}, {"random", 116}} {
+	}{
+		{"brain", 116}, {"brain", 400}, {"swarm", 400}, {"swarm", 1000}, {"near", 20000}, {"traffic", 2000}, {"random", 116},
+		{"field", 316}, {"video", 512}, {"video", 1024}, {"volume", 64},
+	} {
 		name := fmt.Sprintf("%s-%d", c.name, c.size)
 		prepare := sync.OnceValues(func() (engine.Series, []engine.Frame) { return workload.Series(c.name, c.size, 9, 1) })
 		// The frames go there and back, so that each follows a neighbour.
@@ -37,10 +40,11 @@ func BenchmarkFilled(b *testing.B) {
 				return err
 			})
 		})
-		b.Run(name+"/holes", func(b *testing.B) {
+		b.Run(name+"/points", func(b *testing.B) {
 			run(b, func(_, next *engine.Still) error {
-				_, err := next.Fill(b.Context())
-				return err
+				for range next.Points() {
+				}
+				return nil
 			})
 		})
 	}

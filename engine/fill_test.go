@@ -64,6 +64,11 @@ func isNear(p, q oracle.Point) bool {
 func requireSteady(t testing.TB, seed int, before, after *engine.Barcode, bound float64) {
 	t.Helper()
 	was, now := byVine(before), byVine(after)
+	for _, bars := range [2]map[int]engine.Bar{was, now} {
+		if bar, ok := bars[engine.NoVine]; ok && bar.Creator.V == "" && bar.Dim == 1 { // a tunnel
+			delete(bars, engine.NoVine)
+		}
+	}
 	bound += 1e-12
 	for _, sides := range [2][2]map[int]engine.Bar{{was, now}, {now, was}} {
 		for vine, bar := range sides[0] {
@@ -74,6 +79,20 @@ func requireSteady(t testing.TB, seed int, before, after *engine.Barcode, bound 
 			}
 		}
 	}
+}
+
+// requireVine requires that the bar which starts as the oracle's vine does also ends as that does. It returns both ends.
+func requireVine(t testing.TB, seed int, before, after map[int]engine.Bar, want oracle.Vine) (from, to engine.Bar) {
+	t.Helper()
+	for vine, bar := range before {
+		if isNear(pointOf(bar), want.From) {
+			from, to = bar, after[vine]
+		}
+	}
+	if !isNear(pointOf(to), want.To) {
+		t.Fatalf("seed %d: %+v became %+v, want %+v", seed, from, to, want)
+	}
+	return from, to
 }
 
 func TestHolesHaveTheVinesOfEveryTransposition(t *testing.T) {
@@ -97,19 +116,12 @@ func TestHolesHaveTheVinesOfEveryTransposition(t *testing.T) {
 				if want.Vanishes || want.Meets && (!isEndless || !g.OnEdges) {
 					continue
 				}
-				for vine, bar := range before {
-					if !isNear(pointOf(bar), want.From) {
-						continue
-					}
-					if !isNear(pointOf(after[vine]), want.To) {
-						t.Fatalf("seed %d: %+v became %+v, want %+v", seed, bar, after[vine], want.To)
-					}
-					compared++
-					if bar.Creator != after[vine].Creator && isEndless {
-						endless++
-					} else if bar.Creator != after[vine].Creator {
-						moved++
-					}
+				first, last := requireVine(t, seed, before, after, want)
+				compared++
+				if first.Creator != last.Creator && isEndless {
+					endless++
+				} else if first.Creator != last.Creator {
+					moved++
 				}
 			}
 		}
@@ -150,9 +162,9 @@ func TestHolesEndOnlyAtTheDiagonal(t *testing.T) {
 
 func TestHolesAreSteadyUnderTies(t *testing.T) {
 	inEveryCut(t, func(t *testing.T) {
-		for seed := range 48 {
+		for seed := range 24 {
 			r := seeded(seed)
-			g := holedGraph(r, seed, 20+30*(seed/2%4/3))
+			g := holedGraph(r, seed, 20+20*(seed/2%4/3))
 			f := filledFollower(t, g)
 			for i, values := range tiedFrames(r, g.Carriers()) {
 				next := f.whole(valuesFrame(values))

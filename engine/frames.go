@@ -48,25 +48,33 @@ func newSweepBase(g Graph) (*Base, error) {
 
 // CheckFrame returns an error that matches ErrInvalid unless f fits the graph.
 func (g *Graph) CheckFrame(f Frame) error {
-	switch {
-	case f.Carriers != nil && len(f.Carriers) != len(f.Values):
-		return inputError(fmt.Sprintf("the frame has %d values for %d carriers", len(f.Values), len(f.Carriers)))
-	case f.Carriers == nil && len(f.Values) != 0 && len(f.Values) != g.Carriers():
-		return inputError(fmt.Sprintf("the frame has %d values, and the graph takes %d", len(f.Values), g.Carriers()))
-	}
-	sorted := slices.Clone(f.Carriers)
-	slices.Sort(sorted)
-	for i, c := range sorted {
-		if c < 0 || int(c) >= g.Carriers() {
-			return inputError(fmt.Sprintf("the frame names carrier %d, and the graph has %d", c, g.Carriers()))
-		}
-		if i > 0 && c == sorted[i-1] {
-			return inputError(fmt.Sprintf("the frame gives %s two values", g.carrier(c)))
-		}
+	if err := f.checkCarriers(g.Carriers(), g.carrier); err != nil {
+		return err
 	}
 	for i, value := range f.Values {
 		if !isFinite(value) {
 			return inputError(fmt.Sprintf("the frame gives %s the value %v, which is not finite", g.carrier(f.carrier(i)), value))
+		}
+	}
+	return nil
+}
+
+// checkCarriers returns an error unless the frame gives one value each to some or all of so many carriers.
+func (f Frame) checkCarriers(count int, cellOf func(carrier int32) Cell) error {
+	switch {
+	case f.Carriers != nil && len(f.Carriers) != len(f.Values):
+		return inputError(fmt.Sprintf("the frame has %d values for %d carriers", len(f.Values), len(f.Carriers)))
+	case f.Carriers == nil && len(f.Values) != 0 && len(f.Values) != count:
+		return inputError(fmt.Sprintf("the frame has %d values, and the graph takes %d", len(f.Values), count))
+	}
+	sorted := slices.Clone(f.Carriers)
+	slices.Sort(sorted)
+	for i, c := range sorted {
+		if c < 0 || int(c) >= count {
+			return inputError(fmt.Sprintf("the frame names carrier %d, and the graph has %d", c, count))
+		}
+		if i > 0 && c == sorted[i-1] {
+			return inputError(fmt.Sprintf("the frame gives %s two values", cellOf(c)))
 		}
 	}
 	return nil

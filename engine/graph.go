@@ -43,8 +43,8 @@ type Frame struct {
 // A sweep needs no such check, since newBase checks its events. This one is quicker, and a
 // changing series makes it for every frame.
 func (g *Graph) check() error {
-	if n := g.layout().EventCount(); n > MaxEvents {
-		return inputError(fmt.Sprintf("a frame has %d events, and the limit is %d", n, MaxEvents))
+	if err := checkEventCount(g.layout().EventCount()); err != nil {
+		return err
 	}
 	if err := checkNames(g.Names); err != nil {
 		return err
@@ -65,6 +65,13 @@ func (g *Graph) check() error {
 			return inputError(fmt.Sprintf("the graph has the edge %s twice", Cell{g.Names[e[0]], g.Names[e[1]]}))
 		}
 		seenFrom[max(e[0], e[1])] = lowerEnd(i)
+	}
+	return nil
+}
+
+func checkEventCount(n int) error {
+	if n > MaxEvents {
+		return inputError(fmt.Sprintf("a frame has %d events, and the limit is %d", n, MaxEvents))
 	}
 	return nil
 }

@@ -1,12 +1,5 @@
 package engine
 
-import (
-	"fmt"
-	"slices"
-
-	"github.com/vinestore/vinestore/engine/internal/grid"
-)
-
 // A Series says how to read a sequence of frames whose vineyard is followed
 // without making its switches. Each frame is a [Still], and a [Transition] says
 // where the vines go from one to the next.
@@ -21,9 +14,14 @@ type Series struct {
 	// they enter at 0, or at the frame's first value if that comes earlier.
 	VerticesAt *float64
 	// Grid is the shape of the array whose entries, last index fastest, are the
-	// graph's vertices. It is nil for any other graph.
+	// graph's vertices. It is nil for any other graph. A grid of up to three axes may leave the
+	// graph's Names and Edges nil, which takes far less time and memory. See [Series.Listed].
 	Grid []int
-	// Filled fills every triangle, so that dimension 1 counts holes. See [Barcode.Fill].
+	// Neighbours is how many entries each entry of a grid touches: 4 or 8 in an image, and 6 or 26
+	// in a volume. 0 stands for the lower number.
+	Neighbours int
+	// Filled fills every triangle, or every square and cube of a grid, so that dimension 1 counts
+	// holes. See [Barcode.Fill].
 	Filled bool
 	// NoVines follows no vines, so that a frame costs no more than storing its values. Every
 	// bar then has the vine [NoVine], and there are no moments between frames.
@@ -39,25 +37,4 @@ type SeriesFrame struct {
 	// Frame's carriers are then this graph's, and those left out are absent.
 	Names []string
 	Edges [][2]int32
-}
-
-// NewGrid returns the series of arrays of a shape, such as images. Each entry is a
-// vertex, named by its indices as in "row,column", and joined to its nearest neighbours.
-func NewGrid(shape ...int) (Series, error) {
-	vertices, edges := min(len(shape), 1), 0
-	for _, length := range shape {
-		if length < 1 {
-			return Series{}, inputError(fmt.Sprintf("a grid of shape %v has no entries", shape))
-		}
-		if length <= MaxEvents {
-			vertices, edges = vertices*length, edges*length+vertices*(length-1)
-		}
-		if length > MaxEvents || vertices+edges > MaxEvents {
-			return Series{}, inputError(fmt.Sprintf("a grid of shape %v has more than %d vertices and edges", shape, MaxEvents))
-		}
-	}
-	if vertices == 0 {
-		return Series{}, inputError("a grid needs a shape")
-	}
-	return Series{Graph: Graph{Names: grid.Names(shape, vertices), Edges: grid.Edges(shape, vertices, edges)}, Grid: slices.Clone(shape)}, nil
 }

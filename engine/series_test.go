@@ -125,7 +125,12 @@ func (f *follower) check(seed int) {
 	if f.series.Filled {
 		sublevel = oracle.FilledSublevel
 	}
-	want := presentPoints(sublevel, f.still)
+	var want []oracle.Point
+	if f.series.Filled && f.series.Grid != nil {
+		want = cubicalPoints(f.series, f.still.Values)
+	} else {
+		want = presentPoints(sublevel, f.still)
+	}
 	if got := points(f.barcode()); !slices.Equal(got, want) {
 		f.Fatalf("seed %d: got %v, want %v", seed, got, want)
 	}

@@ -6,34 +6,67 @@ import (
 	"iter"
 	"math"
 
+	"github.com/vinestore/vinestore/engine/internal/clique"
 	"github.com/vinestore/vinestore/engine/internal/event"
 	"github.com/vinestore/vinestore/engine/internal/frame"
 	"github.com/vinestore/vinestore/engine/internal/ints"
 	"github.com/vinestore/vinestore/engine/internal/unionfind"
 )
 
-// Barcode computes the frame's barcode with the vines of a numbering. But for holes, that takes about linear time.
+// Barcode computes the frame's barcode with the vines of a numbering, in about linear time. Holes are
+// found when they are first needed.
 func (s *Still) Barcode(n *Numbering) *Barcode {
 	state, entries := stateOf(s.whole())
-	if s.noVines {
+	b := state.valuedBarcode(s.VerticesAt)
+	if s.grid != nil {
+		b.grid = &gridCells{s.grid, entries[:len(state.Names)]}
+	}
+	switch {
+	case s.noVines:
 		state.Vine = ints.Filled(state.Len(), NoVine)
-	} else {
+	case s.followsGridHoles():
+		b.takeGridVines(n.Vines, n.Next)
+	default:
 		state.takeVines(n.Next, func(id int32) int32 { return n.Vines[entries[id]] })
 	}
-	b := state.valuedBarcode(s.VerticesAt)
 	if s.filled {
-		return s.withFrameHoles(b, entries)
+		return b.filledBy(s.filler(b, n, entries))
 	}
 	return b
+}
+
+// vineEntries yields the entries of a Numbering that have vines, in the order of their bars' births.
+func (s *Still) vineEntries(yield func(int32) bool) {
+	if s.noVines {
+		return
+	}
+	if s.followsGridHoles() {
+		s.gridVineEntries(yield)
+		return
+	}
+	state, entries := stateOf(s.whole())
+	vertices := int32(len(s.Graph.Names))
+	var holes []clique.Hole
+	if s.holesHaveVines {
+		holes = s.allCliqueHoles()
+	}
+	for id := range state.creators() {
+		if entry := entries[id]; s.holesHaveVines && entry >= vertices {
+			if len(holes) == 0 || holes[0].Creator != entry-vertices {
+				continue
+			}
+			holes = holes[1:]
+		}
+		if !yield(entries[id]) {
+			return
+		}
+	}
 }
 
 // Number returns the numbering with which a series begins. It numbers the bars in the order of their births.
 func (s *Still) Number() *Numbering {
 	n := &Numbering{Vines: ints.Filled(s.Slots(), none)}
-	if s.noVines {
-		return n
-	}
-	for entry := range s.vineEntries(stateOf(s.whole())) {
+	for entry := range s.vineEntries {
 		n.Vines[entry] = n.Next
 		n.Next++
 	}
@@ -46,16 +79,16 @@ func (s *Still) Verify(n *Numbering) error {
 	if len(n.Vines) != s.Slots() {
 		return errors.New("its vines are those of another graph")
 	}
-	state, entries := stateOf(s.whole())
+	state, _ := stateOf(s.whole())
 	state.numberVines()
-	if err := state.Verify(); err != nil || s.noVines {
+	if err := state.Verify(); err != nil {
 		return err
 	}
 	used := map[int32]bool{}
-	for entry := range s.vineEntries(state, entries) {
+	for entry := range s.vineEntries {
 		vine := n.Vines[entry]
 		if vine < 0 || vine >= n.Next || used[vine] {
-			return fmt.Errorf("the bar that event %d creates has no vine of its own", entry)
+			return fmt.Errorf("the bar of entry %d has no vine of its own", entry)
 		}
 		used[vine] = true
 	}
@@ -106,44 +139,49 @@ func (s *State) valuedBarcode(verticesAt *float64) *Barcode {
 
 // Points yields the bars whose birth differs from their death, in no fixed order. It applies the
 // elder rule to bare values, which is several times faster than pairing events for [Still.Barcode].
-func (s *Still) Points() iter.Seq[Point] {
-	if s.Graph.Extended {
-		return func(yield func(Point) bool) {
+func (s *Still) Points() iter.Seq[Point] { return s.PointsUpTo(math.MaxInt) }
+
+// PointsUpTo is Points without the dimensions above one. Up to dimension 0 it looks for no holes.
+func (s *Still) PointsUpTo(dim int) iter.Seq[Point] {
+	return func(yield func(Point) bool) {
+		switch {
+		case s.Graph.Extended:
 			state, _ := stateOf(s.whole())
 			state.numberVines()
-			state.valuedBarcode(s.VerticesAt).Points()(yield)
+			state.valuedBarcode(s.VerticesAt).Points()(func(p Point) bool { return p.Dim > dim || yield(p) })
+		case s.isRegularGrid():
+			s.yieldGridPoints(dim, yield)
+		case s.yieldGraphPoints(dim > 0 && !s.filled, yield) && dim > 0 && s.filled:
+			s.yieldCliqueHoles(yield)
 		}
 	}
-	return func(yield func(Point) bool) {
-		g, sign := s.Graph, s.Graph.layout().Sign()
-		edges, value, births := s.whole().TimedEdges()
-		sets, joins := unionfind.New(len(g.Names)), 0
-		for _, i := range edges {
-			if s.filled && joins == len(g.Names)-1 {
-				break
+}
+
+// yieldGraphPoints yields the components, and perhaps the cycles. It reports whether more are wanted.
+func (s *Still) yieldGraphPoints(withCycles bool, yield func(Point) bool) bool {
+	g, sign := s.listed(), s.Graph.layout().Sign()
+	edges, value, births := s.whole().TimedEdges()
+	sets, components := unionfind.New(len(g.Names)), len(g.Names)
+	for _, i := range edges {
+		p := Point{1, ClosedOpen, value(i), math.Inf(1)}
+		if a, b := sets.Find(g.Edges[i][0]), sets.Find(g.Edges[i][1]); a != b {
+			older, younger := births[a], births[b]
+			if sign*older > sign*younger {
+				older, younger = younger, older
 			}
-			p := Point{1, ClosedOpen, value(i), math.Inf(1)}
-			if a, b := sets.Find(g.Edges[i][0]), sets.Find(g.Edges[i][1]); a != b {
-				older, younger := births[a], births[b]
-				if sign*older > sign*younger {
-					older, younger = younger, older
-				}
-				births[sets.Union(a, b)], p = older, Point{0, ClosedOpen, younger, p.Birth}
-				joins++
-			} else if s.filled {
-				continue
-			}
-			if p.Birth != p.Death && !yield(p) {
-				return
-			}
+			births[sets.Union(a, b)], p = older, Point{0, ClosedOpen, younger, p.Birth}
+			components--
+		} else if !withCycles && components == 1 {
+			break
 		}
-		for v, birth := range births {
-			if sets[v] < 0 && !math.IsNaN(birth) && !yield(Point{0, ClosedOpen, birth, math.Inf(1)}) {
-				return
-			}
-		}
-		if s.filled {
-			s.yieldHoles(yield)
+		if p.Birth != p.Death && (withCycles || p.Dim == 0) && !yield(p) {
+			return false
 		}
 	}
+	for v, birth := range births {
+		if sets[v] < 0 && !math.IsNaN(birth) && !yield(Point{0, ClosedOpen, birth, math.Inf(1)}) {
+			return false
+		}
+	}
+	return true
 }

@@ -15,27 +15,33 @@ import (
 // and is then removed; a new cell starts from there. Between frames with the same cells, no end
 // of a vine moves further than the largest change of a value.
 //
-// It takes little more time than a barcode, however many values cross. In extended
-// persistence it makes every switch, as [Engine.Sweep] does. The result depends on the two
-// frames alone, so the steps of a series can be followed side by side. The only errors are ctx's
-// and, in a filled series, one that matches [ErrTooLarge].
+// It makes no switch that cannot move a vine, but in extended persistence it makes every one, as
+// [Engine.Sweep] does. The result depends on the two frames alone, so the steps of a series can be
+// followed side by side. The only errors are ctx's and, in a filled series, one that matches [ErrTooLarge].
 func (s *Still) Follow(ctx context.Context, next *Still) (*Transition, error) {
-	follow := series.Follow
-	switch {
-	case s.noVines:
+	if s.noVines {
 		return &Transition{}, ctx.Err()
-	case s.holesHaveVines:
-		follow = followFilled
-	case s.Graph.Extended:
-		follow = followExtended
 	}
-	step, err := follow(ctx, frame.NewUnion(s.whole(), next.whole()))
+	step, err := s.step(ctx, next)
 	if err != nil {
 		return nil, err
 	}
 	t := &Transition{Before: int32(s.Slots()), After: int32(next.Slots()), Whole: s.Graph != next.Graph, Begun: step.Begun}
 	t.From, t.To = step.Moves(t.Whole)
 	return t, nil
+}
+
+func (s *Still) step(ctx context.Context, next *Still) (series.Step, error) {
+	follow := series.Follow
+	switch {
+	case s.followsGridHoles():
+		return s.followGrid(ctx, next, 1)
+	case s.holesHaveVines:
+		follow = followFilled
+	case s.Graph.Extended:
+		follow = followExtended
+	}
+	return follow(ctx, frame.NewUnion(s.whole(), next.whole()))
 }
 
 // Between returns the barcode at a moment, between 0 and 1, of the way that [Still.Follow]
@@ -51,6 +57,9 @@ func (s *Still) Between(ctx context.Context, next *Still, n *Numbering, moment f
 	if int64(n.Next)+int64(next.Slots()) > math.MaxInt32 {
 		return nil, errOutOfVines
 	}
+	if s.followsGridHoles() {
+		return s.gridBetween(ctx, next, n, moment)
+	}
 	u := frame.NewUnion(s.whole(), next.whole())
 	if s.Graph.Extended {
 		return extendedBetween(ctx, u, n, moment)
@@ -64,8 +73,9 @@ func (s *Still) Between(ctx context.Context, next *Still, n *Numbering, moment f
 	}
 	b := momentBarcode(u, m)
 	b.state.takeOrigins(n, m)
+	b.grid = s.cellsOfUnion(u)
 	if s.filled {
-		return b.Fill(ctx)
+		return b.Filled(), nil
 	}
 	return b, nil
 }
@@ -87,7 +97,9 @@ func (s *Still) Toward(next *Still, moment float64) *Still {
 	u := frame.NewUnion(s.whole(), next.whole())
 	values := series.ValuesAt(u, moment)
 	if s.Graph != next.Graph {
-		return s.withValues((*Graph)(u.Graph), values)
+		between := s.withValues((*Graph)(u.Graph), values)
+		between.grid = nil
+		return between
 	}
 	all := slices.Repeat([]float64{math.NaN()}, len(s.Values))
 	for c, value := range values {

@@ -12,6 +12,9 @@ type Numbering struct {
 	// Vines has an entry for each event of the frame: the vine of the bar that the event creates,
 	// or -1. First come the additions of all cells, absent ones too. In extended persistence their
 	// deletions follow, in the same order.
+	//
+	// A filled grid has two entries for each pixel instead: first those of the components that the pixels
+	// create, and then those of the holes or voids that they destroy, whether or not those have a length.
 	Vines []int32
 	// Next is the lowest vine number that has never been used.
 	Next int32
@@ -19,10 +22,14 @@ type Numbering struct {
 
 // Slots returns the number of entries in the frame's Numbering, which is 0 in a series without vines.
 func (s *Still) Slots() int {
-	if s.noVines {
+	switch {
+	case s.noVines:
 		return 0
+	case s.followsGridHoles():
+		return 2 * s.grid.pixels
+	default:
+		return s.eventCount()
 	}
-	return s.Graph.layout().EventCount()
 }
 
 // Clone returns a copy.

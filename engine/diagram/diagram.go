@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	dimensions = 2
+	dimensions = 3
 	barTypes   = engine.ExtendedMinus + 1
 )
 
@@ -36,7 +36,7 @@ type Options struct {
 func (o Options) Check() error {
 	switch {
 	case slices.ContainsFunc(o.Dims, func(dim int) bool { return !isDimension(dim) }):
-		return invalidf("bars have dimension 0 or 1, and the dimensions asked for are %v", o.Dims)
+		return invalidf("bars have dimension 0, 1 or 2, and the dimensions asked for are %v", o.Dims)
 	case slices.ContainsFunc(o.Types, func(t engine.BarType) bool { return t >= barTypes }):
 		return invalidf("not all of %v are types of bar", o.Types)
 	case o.EndInfinite != nil && o.DropInfinite:
@@ -47,7 +47,7 @@ func (o Options) Check() error {
 	return nil
 }
 
-// A Diagram holds the bars of dimensions 0 and 1, and has none in any other. It
+// A Diagram holds the bars of dimensions 0 to 2, and has none in any other. It
 // never changes, and is safe for concurrent use.
 type Diagram struct {
 	descending bool

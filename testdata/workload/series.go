@@ -13,6 +13,8 @@ import (
 //
 //	field    size×size images of smooth hills that drift, with a little noise
 //	levels   the same, rounded to about 256 levels, so that many values tie
+//	video    one such image under fresh noise, in 256 levels
+//	volume   size×size×size volumes of smooth hills that drift
 //	noise    images that have nothing in common
 //	signal   a random walk of size² steps on a path, whose steps drift
 //	brain    one minus the correlations of size signals, in a window that slides
@@ -28,6 +30,10 @@ func Series(kind string, size, count int, seed uint64) (engine.Series, []engine.
 	case "field", "levels":
 		series, _ = engine.NewGrid(size, size)
 		next = hills(r, size, kind == "levels")
+	case "video":
+		series, next = engine.Series{Grid: []int{size, size}}, underNoise(r, hills(r, size, false)())
+	case "volume":
+		series, next = engine.Series{Grid: []int{size, size, size}}, smooth(r, size, 3)
 	case "noise":
 		series, _ = engine.NewGrid(size, size)
 		next = func() []float64 { return normals(r, size*size) }
@@ -70,30 +76,47 @@ func drifting(r *rand.Rand, n int, share float64) func() []float64 {
 	}
 }
 
-func hills(r *rand.Rand, size int, rounded bool) func() []float64 {
+// smooth returns arrays of some axes whose values drift, and change little from entry to entry.
+func smooth(r *rand.Rand, size, axes int) func() []float64 {
 	const width, gain = 9, 5.6
-	white := drifting(r, size*size, 0.97)
+	entries := int(math.Pow(float64(size), float64(axes)))
+	white := drifting(r, entries, 0.97)
 	return func() []float64 {
 		x := white()
-		for pass := range 6 {
-			along, across := 1, size
-			if pass >= 3 {
-				along, across = size, 1
-			}
+		for pass := range 3 * axes {
+			along := int(math.Pow(float64(size), float64(pass/3)))
 			blurred := make([]float64, len(x))
-			for i := range len(x) {
-				line, at := i/size*across, i%size
+			for i := range x {
+				at := i / along % size
 				for d := range width {
-					blurred[line+at*along] += x[line+(at+d)%size*along] / gain
+					blurred[i] += x[i+((at+d)%size-at)*along] / gain
 				}
 			}
 			x = blurred
 		}
+		return x
+	}
+}
+
+func hills(r *rand.Rand, size int, rounded bool) func() []float64 {
+	next := smooth(r, size, 2)
+	return func() []float64 {
+		x := next()
 		for i := range x {
 			x[i] += 0.02 * r.NormFloat64()
 			if rounded {
 				x[i] = math.Round(20 * x[i])
 			}
+		}
+		return x
+	}
+}
+
+func underNoise(r *rand.Rand, scene []float64) func() []float64 {
+	return func() []float64 {
+		x := normals(r, len(scene))
+		for i, height := range scene {
+			x[i] = min(max(math.Round(128+40*height+4*x[i]), 0), 255)
 		}
 		return x
 	}

@@ -95,3 +95,8 @@ func (g *graph) edge(u, v int32) int32 {
 	}
 	return list[0].edge
 }
+
+// sides returns the other sides of the triangle of an edge and an apex.
+func (g *graph) sides(e, apex int32) [3]int32 {
+	return [3]int32{g.edge(g.edges[e][0], apex), g.edge(g.edges[e][1], apex), none}
+}

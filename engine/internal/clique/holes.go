@@ -1,8 +1,6 @@
 package clique
 
 import (
-	"slices"
-
 	"github.com/vinestore/vinestore/engine/internal/effort"
 	"github.com/vinestore/vinestore/engine/internal/presentation"
 	"github.com/vinestore/vinestore/engine/internal/unionfind"
@@ -20,7 +18,7 @@ func Holes(vertices int, edges [][2]int32, meter *effort.Meter) ([]Hole, error) 
 	if s == nil {
 		return nil, meter.Err()
 	}
-	classes, sets := presentation.NewClasses(len(g.edges), meter), unionfind.New(vertices)
+	classes, sets := presentation.NewClasses(len(g.edges), g.sides, meter), unionfind.New(vertices)
 	var holes []Hole
 	for e := int32(0); int(e) < len(g.edges) && meter.Spend(1); e++ {
 		var needed []apex
@@ -36,11 +34,10 @@ func Holes(vertices int, edges [][2]int32, meter *effort.Meter) ([]Hole, error) 
 			}
 			continue
 		}
-		classes.Cancel(e, needed[0].sides[0], needed[0].sides[1])
+		classes.Cancel(e, needed[0].vertex)
 		for _, a := range needed[1:] {
-			if creator := classes.Kill(e, a.sides[0], a.sides[1]); creator != none {
-				i, _ := slices.BinarySearch(classes.Generators, creator)
-				holes[i].Destroyer = e
+			if killed := classes.Kill(e, a.sides[0], a.sides[1]); killed != none {
+				holes[killed].Destroyer = e
 			}
 		}
 	}

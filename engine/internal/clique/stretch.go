@@ -78,12 +78,12 @@ func (s *stretch) present(limit int, meter *effort.Meter) (m *presentation.Matri
 	if scan == nil {
 		return nil, nil
 	}
-	classes := presentation.NewClasses(len(s.edges), meter)
+	classes := presentation.NewClasses(len(s.edges), s.sides, meter)
 	var triangles [][3]int32 // each with its sides in descending order
 	for e := range int32(len(s.edges)) {
 		needed := scan.triangles(e)
 		if len(needed) > 0 && needed[0].sure {
-			classes.Cancel(e, needed[0].sides[0], needed[0].sides[1])
+			classes.Cancel(e, needed[0].vertex)
 			needed = needed[1:]
 		} else {
 			classes.Generate(e)

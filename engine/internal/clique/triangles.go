@@ -49,7 +49,7 @@ func newScanner(g *graph, meter *effort.Meter) *scanner {
 }
 
 // triangles returns the apexes of the next edge whose triangles do not follow from others, the sure
-// ones first. The result is valid until the next call.
+// ones first. If the very first is sure, it may lack its sides. The result is valid until the next call.
 func (s *scanner) triangles(e int32) []apex {
 	s.open, s.reached, s.needed = s.open[:0], s.reached[:0], s.needed[:0]
 	if s.bits != nil {
@@ -89,7 +89,7 @@ func (s *scanner) startFromBits(e int32) {
 	u, v := s.edges[e][0], s.edges[e][1]
 	first, settled := s.bits.search(e)
 	if first != none {
-		s.needed = append(s.needed, apex{first, [2]int32{s.edge(u, first), s.edge(v, first)}, true})
+		s.needed = append(s.needed, apex{vertex: first, sure: true})
 	}
 	if settled {
 		return

@@ -196,6 +196,11 @@ func (u *Union) KeyRange() (lowest, past float64) {
 			lowest, highest = min(lowest, sign*s.Values[order[0]]), max(highest, sign*s.Values[order[len(order)-1]])
 		}
 	}
+	return RangeOf(lowest, highest)
+}
+
+// RangeOf is KeyRange for keys from lowest to highest, or for none if lowest is the greater.
+func RangeOf(lowest, highest float64) (first, past float64) {
 	switch {
 	case lowest > highest:
 		return 0, 0

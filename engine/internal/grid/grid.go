@@ -1,53 +1,115 @@
-// Package grid makes a graph of an array, such as an image. The entries are its vertices, numbered
-// with the last index fastest, and each is joined to its nearest neighbours.
 package grid
 
 import (
+	"math"
 	"slices"
 	"strconv"
 )
 
-// Names names the vertices by their indices, as in "row,column". They are all parts of one string,
-// which saves an allocation for each.
-func Names(shape []int, vertices int) []string {
-	text, ends, index := make([]byte, 0, 4*len(shape)*vertices), make([]int, vertices), make([]int, len(shape))
+const none = -1
+
+// A Grid is the shape of an array. Its pixels are numbered with the last index fastest.
+type Grid struct {
+	Shape []int
+	// Corners says that pixels touch at their corners too.
+	Corners bool
+}
+
+// MaxAxes is the most axes of a Grid that has an Order. Only Names and Edges work for more.
+const MaxAxes = 3
+
+// Size returns the numbers of pixels and of edges. They may be too low if they pass a limit.
+func (g Grid) Size(limit int) (pixels, edges int) {
+	pixels = min(len(g.Shape), 1)
+	for _, length := range g.Shape {
+		if length > limit || pixels+edges > limit {
+			return limit, limit
+		}
+		across := pixels // the edges between two neighbouring slices along this axis
+		if g.Corners {
+			across += 2 * edges
+		}
+		pixels, edges = pixels*length, edges*length+across*(length-1)
+	}
+	return pixels, edges
+}
+
+// Dimensions returns the number of axes that are longer than one pixel.
+func (g Grid) Dimensions() int { return len(g.longAxes()) }
+
+func (g Grid) longAxes() []int {
+	return slices.DeleteFunc(slices.Clone(g.Shape), func(length int) bool { return length == 1 })
+}
+
+// Names names the pixels by their indices, as in "row,column". They are all parts of one string, which
+// saves an allocation for each.
+func (g Grid) Names() []string {
+	pixels, _ := g.Size(math.MaxInt32)
+	text, ends, index := make([]byte, 0, 4*len(g.Shape)*pixels), make([]int, pixels), make([]int, len(g.Shape))
 	for v := range ends {
 		for _, i := range index {
 			text = append(strconv.AppendInt(text, int64(i), 10), ',')
 		}
 		text = text[:len(text)-1]
 		ends[v] = len(text)
-		nextIndex(index, shape)
+		nextIndex(index, g.Shape)
 	}
-	all, names, start := string(text), make([]string, vertices), 0
+	all, names, start := string(text), make([]string, pixels), 0
 	for v, end := range ends {
 		names[v], start = all[start:end], end
 	}
 	return names
 }
 
-// Edges lists the edges by their lower end, and then by their higher. count is how many there are.
-func Edges(shape []int, vertices, count int) [][2]int32 {
-	edges, index := make([][2]int32, 0, count), make([]int, len(shape))
-	for v := range vertices {
-		stride := 1
-		for axis, length := range slices.Backward(shape) {
-			if index[axis]+1 < length {
-				edges = append(edges, [2]int32{int32(v), int32(v + stride)})
+// Edges lists the edges by their lower end, and then by their higher.
+func (g Grid) Edges() [][2]int32 {
+	pixels, count := g.Size(math.MaxInt32)
+	edges, index, steps := make([][2]int32, 0, count), make([]int, len(g.Shape)), g.forwardSteps()
+	for v := range pixels {
+	nextStep:
+		for _, step := range steps {
+			other := 0
+			for axis, length := range g.Shape {
+				i := index[axis] + step[axis]
+				if i < 0 || i == length {
+					continue nextStep
+				}
+				other = other*length + i
 			}
-			stride *= length
+			edges = append(edges, [2]int32{int32(v), int32(other)})
 		}
-		nextIndex(index, shape)
+		nextIndex(index, g.Shape)
 	}
 	return edges
 }
 
-func nextIndex(index, shape []int) {
+// forwardSteps returns the steps from a pixel to its neighbours with higher numbers, in their order.
+func (g Grid) forwardSteps() (steps [][]int) {
+	axes := len(g.Shape)
+	for first := axes - 1; first >= 0; first-- {
+		// A step is 0 before its first axis, and 1 there. Only a step to a corner goes along later ones.
+		later := make([]int, axes-first-1)
+		lengths := slices.Repeat([]int{3}, len(later))
+		for more := true; more; more = g.Corners && nextIndex(later, lengths) {
+			step := make([]int, axes)
+			step[first] = 1
+			for k := 0; g.Corners && k < len(later); k++ {
+				step[first+1+k] = later[k] - 1
+			}
+			steps = append(steps, step)
+		}
+	}
+	return steps
+}
+
+// nextIndex moves on to the next entry of an array, and returns false if that takes it back to the first.
+func nextIndex(index, shape []int) bool {
 	for axis := len(shape) - 1; axis >= 0; axis-- {
 		index[axis]++
 		if index[axis] < shape[axis] {
-			return
+			return true
 		}
 		index[axis] = 0
 	}
+	return false
 }

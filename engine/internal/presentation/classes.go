@@ -8,34 +8,44 @@ import (
 // None stands for no edge.
 const None = -1
 
-// Classes writes edges in terms of generators. Each edge is a generator, or is cancelled and stands
-// for the sum of two earlier edges, or else is zero. A relation kills a generator, which from then on
+// Classes writes edges in terms of generators. Each edge is a generator, or is cancelled by a face and
+// stands for the face's other sides, or else is zero. A relation kills a generator, which from then on
 // stands for a sum of earlier generators.
 //
 // Few edges are ever part of a relation, so an edge is only written out when it is asked for. The
 // result is kept, and is brought up to date when it is next asked for.
 type Classes struct {
-	meter *effort.Meter
-	edges []edgeClass
-	known []knownClass
 	// Generators holds the edge of each generator.
 	Generators []int32
 	dead       []uint64 // the set of generators that have been killed
 	kills      int32
 
+	sides Sides
+	edges []edgeClass
+	known []knownClass // the first is zero
+
+	meter   *effort.Meter
 	sum     *gf2.Sum
 	pending []int32
 	result  gf2.Vector
 }
 
-// An edgeClass is the two edges that a cancelled edge stands for, or where its class is kept. Its zero
-// value says that the edge is known, and is zero.
+// Sides returns the other sides of the face that cancels an edge. A triangle has None for the last.
+type Sides func(edge, face int32) [3]int32
+
+// An edgeClass says what is known of an edge.
 type edgeClass struct {
-	// first is the first of the two edges plus one, or 0 if the class is known.
-	first int32
-	// second is the other edge, or else the index in known.
-	second int32
+	state edgeState
+	index int32
 }
+
+type edgeState uint8
+
+const (
+	isKnown     edgeState = iota // index is that in known, which several edges may share
+	isGenerator                  // index is that in Generators
+	isCancelled                  // index is the face
+)
 
 type knownClass struct {
 	gf2.Vector
@@ -49,9 +59,9 @@ const (
 )
 
 // NewClasses returns the Classes of so many edges, which are all zero at first.
-func NewClasses(edges int, meter *effort.Meter) *Classes {
+func NewClasses(edges int, sides Sides, meter *effort.Meter) *Classes {
 	meter.Hold(int64(edges) * edgeClassBytes)
-	return &Classes{meter: meter, edges: make([]edgeClass, edges), known: make([]knownClass, 1), sum: gf2.NewSum(edges)}
+	return &Classes{sides: sides, edges: make([]edgeClass, edges), known: make([]knownClass, 1), meter: meter, sum: gf2.NewSum(edges)}
 }
 
 // Alive returns the number of generators that have not been killed.
@@ -59,31 +69,26 @@ func (c *Classes) Alive() int { return len(c.Generators) - int(c.kills) }
 
 // Generate makes an edge the next generator.
 func (c *Classes) Generate(edge int32) {
-	generator := int32(len(c.Generators))
-	if generator%64 == 0 {
+	if len(c.Generators)%64 == 0 {
 		c.dead = append(c.dead, 0)
 	}
+	c.edges[edge] = edgeClass{isGenerator, int32(len(c.Generators))}
 	c.Generators = append(c.Generators, edge)
-	// Its class is only written down when it is needed, since in a sparse graph that is seldom.
-	c.edges[edge] = edgeClass{first: isGenerator, second: generator}
 }
 
-// isGenerator is the first of an edgeClass whose second is a generator.
-const isGenerator = -1
-
-// Cancel lets an edge stand for the sum of two earlier ones.
-func (c *Classes) Cancel(edge, a, b int32) { c.edges[edge] = edgeClass{a + 1, b} }
+// Cancel lets an edge stand for the other sides of a face, which must be earlier.
+func (c *Classes) Cancel(edge, face int32) { c.edges[edge] = edgeClass{isCancelled, face} }
 
 // Of returns the sum of the classes of some edges. It is valid until the next call.
 func (c *Classes) Of(edges ...int32) gf2.Vector {
 	c.pending = append(c.pending[:0], edges...)
-	for len(c.pending) > 0 && c.meter.Spend(1) {
-		if waiting := len(c.pending); c.update(c.pending[waiting-1]) {
-			c.pending = c.pending[:waiting-1]
+	for len(c.pending) > 0 {
+		if !c.meter.Spend(4) {
+			return nil
 		}
-	}
-	if len(c.pending) > 0 {
-		return nil
+		if last := len(c.pending) - 1; c.update(c.pending[last]) {
+			c.pending = c.pending[:last]
+		}
 	}
 	for _, edge := range edges {
 		c.add(edge)
@@ -92,8 +97,8 @@ func (c *Classes) Of(edges ...int32) gf2.Vector {
 	return c.result
 }
 
-// Kill makes the sum of some edges zero. It returns the edge of the generator that this kills, which
-// is the latest in the sum, or None if the sum was zero already.
+// Kill makes the sum of some edges zero. It returns the generator that this kills, which is the latest
+// in the sum, or None if the sum was zero already.
 func (c *Classes) Kill(edges ...int32) int32 {
 	relation := c.Of(edges...)
 	if len(relation) == 0 {
@@ -105,28 +110,51 @@ func (c *Classes) Kill(edges ...int32) int32 {
 	c.sum.Add(relation...)
 	c.sum.Add(gf2.Unit(generator))
 	c.keep(c.Generators[generator])
-	return c.Generators[generator]
+	return generator
 }
 
 // update brings the class of an edge up to date and returns true, or else lists in pending the edges
 // that must be updated before.
 func (c *Classes) update(edge int32) bool {
-	if c.isCurrent(edge) {
-		return true
-	}
-	e, waiting := c.edges[edge], len(c.pending)
-	if e.first > 0 {
-		c.await(e.first - 1)
-		c.await(e.second)
-		if len(c.pending) > waiting {
-			return false
-		}
-		c.add(e.first - 1)
-		c.add(e.second)
+	switch e := c.edges[edge]; {
+	case e.state == isCancelled:
+		return c.expand(edge, c.sides(edge, e.index))
+	case e.state == isGenerator:
+		c.sum.Add(gf2.Unit(e.index))
 		c.keep(edge)
-		return true
+	case !c.isCurrent(edge):
+		return c.replaceDead(edge)
 	}
-	old := c.known[e.second].Vector
+	return true
+}
+
+// expand is update for an edge that is cancelled.
+func (c *Classes) expand(edge int32, sides [3]int32) bool {
+	waiting, terms := len(c.pending), sides[:0]
+	for _, side := range sides {
+		if side != None && !c.await(side) && len(c.known[c.edges[side].index].Vector) > 0 {
+			terms = append(terms, side)
+		}
+	}
+	switch {
+	case len(c.pending) > waiting:
+		return false
+	case len(terms) == 0:
+		c.edges[edge] = edgeClass{}
+	case len(terms) == 1:
+		c.edges[edge] = c.edges[terms[0]]
+	default:
+		for _, side := range terms {
+			c.add(side)
+		}
+		c.keep(edge)
+	}
+	return true
+}
+
+// replaceDead is update for an edge whose class holds generators that have been killed.
+func (c *Classes) replaceDead(edge int32) bool {
+	waiting, old := len(c.pending), c.known[c.edges[edge].index].Vector
 	for _, w := range old {
 		for w.Bits &= c.dead[w.Index]; w.Bits != 0; w.Bits &= w.Bits - 1 {
 			c.await(c.Generators[w.Lowest()])
@@ -145,19 +173,22 @@ func (c *Classes) update(edge int32) bool {
 	return true
 }
 
-func (c *Classes) await(edge int32) {
-	if !c.isCurrent(edge) {
-		c.pending = append(c.pending, edge)
+// await lists an edge in pending unless it is current, and reports whether it did.
+func (c *Classes) await(edge int32) bool {
+	if c.isCurrent(edge) {
+		return false
 	}
+	c.pending = append(c.pending, edge)
+	return true
 }
 
 // isCurrent reports whether the class of an edge is known, and holds no generator that has been killed.
 func (c *Classes) isCurrent(edge int32) bool {
 	e := c.edges[edge]
-	if e.first != 0 {
-		return e.first == isGenerator
+	if e.state != isKnown {
+		return false
 	}
-	class := &c.known[e.second]
+	class := &c.known[e.index]
 	if class.kills != c.kills {
 		for _, w := range class.Vector {
 			if w.Bits&c.dead[w.Index] != 0 {
@@ -171,23 +202,20 @@ func (c *Classes) isCurrent(edge int32) bool {
 
 // add adds the class of an edge, which must be current, to the sum.
 func (c *Classes) add(edge int32) {
-	if e := c.edges[edge]; e.first == isGenerator {
-		c.sum.Add(gf2.Unit(e.second))
-	} else {
-		c.meter.Spend(len(c.known[e.second].Vector))
-		c.sum.Add(c.known[e.second].Vector...)
-	}
+	class := c.known[c.edges[edge].index].Vector
+	c.meter.Steps += int64(len(class))
+	c.sum.Add(class...)
 }
 
-// keep takes the sum as the class of an edge.
+// keep takes the sum as the class of an edge, and of those that share it.
 func (c *Classes) keep(edge int32) {
 	e := &c.edges[edge]
-	if e.first != 0 {
-		*e = edgeClass{second: int32(len(c.known))}
+	if e.state != isKnown {
+		*e = edgeClass{isKnown, int32(len(c.known))}
 		c.known = append(c.known, knownClass{})
 		c.meter.Hold(knownClassBytes)
 	}
-	class := &c.known[e.second]
+	class := &c.known[e.index]
 	before := cap(class.Vector)
 	class.Vector, class.kills = c.sum.Take(class.Vector), c.kills
 	c.meter.Hold(int64(cap(class.Vector)-before) * gf2.WordBytes)

@@ -24,13 +24,18 @@ type motion struct {
 // headroom is the factor by which heights stay below the largest float64, so that their sums are finite.
 const headroom = 16
 
+// unitFor returns the factor that turns values into heights, given the range of their keys.
+func unitFor(lowest, past, sign float64) float64 {
+	if max(-lowest, past) > math.MaxFloat64/headroom {
+		return sign / headroom
+	}
+	return sign
+}
+
 // carrierMotion returns the lines of the carriers, their unit, and the height of an absent cell.
 func carrierMotion(u *frame.Union) (carriers kinetic.Motion, unit, past float64) {
 	lowest, pastKey := u.KeyRange()
-	unit = u.Graph.Sign()
-	if max(-lowest, pastKey) > math.MaxFloat64/headroom {
-		unit /= headroom
-	}
+	unit = unitFor(lowest, pastKey, u.Graph.Sign())
 	absent := pastKey * u.Graph.Sign()
 	from, to := u.Values(0, absent), u.Values(1, absent)
 	carriers = kinetic.Motion{Lines: make([]kinetic.Line, len(from)), Start: u.CarrierOrder(0), End: u.CarrierOrder(1)}

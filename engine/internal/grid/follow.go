@@ -1,0 +1,190 @@
+package grid
+
+import (
+	"math"
+	"slices"
+
+	"github.com/vinestore/vinestore/engine/internal/ints"
+	"github.com/vinestore/vinestore/engine/internal/kinetic"
+	"github.com/vinestore/vinestore/internal/radix"
+)
+
+// A Motion takes the pixels of a Grid from the values of one frame to those of the next. NaN is an
+// absent pixel.
+type Motion struct {
+	Grid
+	From, To []float64
+	// Unit turns a value into a height, which ascends along the filtration. A pixel that one frame lacks
+	// has the height Past there, which is above all others.
+	Unit, Past float64
+}
+
+// Follow takes the vines to a moment, at most 1. Each pixel has two: that of the component which it
+// creates, and that of the hole or void which it destroys. The result gives for each pixel the one whose
+// vine of the first kind it has in the end, and the same for the second. It is of no use if stop is closed.
+func (m Motion) Follow(moment float64, stop <-chan struct{}) (components, holes []int32) {
+	solver := kinetic.NewSolver(stop)
+	defer solver.Recycle()
+	follow := func(isOpposite bool) []int32 {
+		origins := ints.Identity(len(m.From))
+		g, births, bottoms := m.basinGraph(isOpposite)
+		for b, source := range solver.Components(g, births, moment) {
+			if b != outside {
+				origins[bottoms[b]] = bottoms[source]
+			}
+		}
+		return origins
+	}
+	return follow(false), follow(true)
+}
+
+// A step is a Motion in one direction, as the orders at its two ends.
+//
+// A site with a neighbour that stays below it is never the oldest of a component, so its vine stays. It
+// lies in the basin of that neighbour. Only the bottoms of basins, and the edges between basins, matter.
+type step struct {
+	Motion
+	start, end *Order
+	// By site: the places that stay below it, and its basin.
+	below []around
+	basin []int32
+}
+
+// outside is the basin of the border. Its bottom is no pixel, and stays below all others.
+const outside = 0
+
+// basinGraph returns the graph of the basins, with the motions of their bottoms and the pixels of those.
+func (m Motion) basinGraph(isOpposite bool) (g kinetic.Graph, births kinetic.Motion, bottoms []int32) {
+	sign := math.Copysign(1, m.Unit)
+	s := step{Motion: m, start: m.ByValues(m.From, sign), end: m.ByValues(m.To, sign)}
+	if isOpposite {
+		s.start.invert()
+		s.end.invert()
+	}
+	bottoms = s.findBasins()
+	births = s.motionOf(bottoms)
+	var followed []int32
+	g.Nodes, g.Ends, followed = s.links(len(bottoms))
+	g.Motion = s.motionOf(followed)
+	for b := outside + 1; b < len(bottoms); b++ {
+		bottoms[b] = s.start.pixel(bottoms[b])
+	}
+	return g, births, bottoms
+}
+
+// takesPart reports whether a site is there at some time. Any site of an opposite order is.
+func (s *step) takesPart(site int32) bool {
+	return min(s.start.keys[site], s.end.keys[site]) < absentKey || s.start.isOpposite
+}
+
+// findBasins sets below and basin, and returns the sites of the bottoms in ascending order.
+func (s *step) findBasins() (bottoms []int32) {
+	o := s.start
+	f := make(forest, len(o.keys))
+	s.below, s.basin, bottoms = make([]around, len(o.keys)), make([]int32, len(o.keys)), []int32{0}
+	for _, row := range o.rows() {
+		for site := row; site < row+int32(o.width); site++ {
+			if !s.takesPart(site) {
+				continue
+			}
+			s.below[site], f[site] = o.earlier(site)&s.end.earlier(site), site
+			if lower := s.below[site] & touching(o.corners); lower != 0 {
+				f[site] += o.offsets[o.steepest(site, lower)]
+			} else {
+				s.basin[site], bottoms = int32(len(bottoms)), append(bottoms, site)
+			}
+		}
+	}
+	for site := range int32(len(f)) {
+		s.basin[site] = s.basin[f.root(site)]
+	}
+	return bottoms
+}
+
+// links returns the links between basins, in the order of the sites whose values they follow. An edge
+// whose ends cross is two links in series, which follow one end each.
+func (s *step) links(basins int) (nodes int, ends [][2]int32, followed []int32) {
+	o, nodes := s.start, basins
+	// halves holds the nodes of edges whose first link has been made, by the site and place of the second.
+	halves := map[[2]int32]int32{}
+	for _, row := range o.rows() {
+		for site := row; site < row+int32(o.width); site++ {
+			if !s.takesPart(site) {
+				continue
+			}
+			first := len(ends)
+			for set := (o.earlier(site) | s.end.earlier(site)) & touching(o.corners); set != 0; set = set.rest() {
+				place := set.first()
+				other := site + o.offsets[place]
+				link := [2]int32{s.basin[site], s.basin[other]}
+				if link[0] == link[1] || !s.takesPart(other) || s.hasDetour(site, place) {
+					continue
+				}
+				if s.below[site].has(place) {
+					if slices.Contains(ends[first:], link) {
+						continue
+					}
+				} else if site < other {
+					link[1], halves[[2]int32{site, other}] = int32(nodes), int32(nodes)
+					nodes++
+				} else {
+					link[1] = halves[[2]int32{other, site}]
+					delete(halves, [2]int32{other, site})
+				}
+				ends, followed = append(ends, link), append(followed, site)
+			}
+		}
+	}
+	return nodes, ends, followed
+}
+
+// hasDetour reports whether a path beside the edge from a site to a place stays lower, so that the edge
+// never joins anything. It gives the same answer from both ends.
+func (s *step) hasDetour(site int32, place int) bool {
+	here, there := s.below[site], s.below[site+s.start.offsets[place]].seenFrom(place)
+	if s.start.corners {
+		return here&there != 0 // a common neighbour that stays below both
+	}
+	// The far side of a square, each of whose ends stays below the end of the edge across from it.
+	for across := there & faces; across != 0; across = across.rest() {
+		if here.has(diagonalOf(across.first(), place)) {
+			return true
+		}
+	}
+	return false
+}
+
+// motionOf returns the lines of some sites, which are listed in ascending order.
+func (s *step) motionOf(sites []int32) kinetic.Motion {
+	m := kinetic.Motion{Lines: make([]kinetic.Line, len(sites))}
+	for i, site := range sites {
+		m.Lines[i] = kinetic.Line{From: s.height(s.start, site), To: s.height(s.end, site)}
+	}
+	var items, spare []radix.Item
+	orderBy := func(o *Order) []int32 {
+		items = slices.Grow(items[:0], len(sites))
+		for i, site := range sites {
+			items = append(items, radix.Item{Key: o.keys[site], U: int32(i)})
+		}
+		items, spare = radix.Sort(items, spare)
+		order := make([]int32, len(items))
+		for r, item := range items {
+			order[r] = item.U
+		}
+		return order
+	}
+	m.Start, m.End = orderBy(s.start), orderBy(s.end)
+	return m
+}
+
+// height returns the height of a site at one end, which ascends along that order.
+func (s *step) height(o *Order, site int32) float64 {
+	key, sign := o.keys[site], 1.0
+	if o.isOpposite {
+		key, sign = ^key, -1
+	}
+	if key >= absentKey {
+		return sign * s.Past
+	}
+	return sign * radix.Value(key) * math.Abs(s.Unit)
+}

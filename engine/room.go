@@ -1,0 +1,49 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync/atomic"
+
+	"github.com/vinestore/vinestore/engine/internal/effort"
+	"github.com/vinestore/vinestore/internal/memory"
+)
+
+// ErrTooLarge is matched by the error of work that cannot fit in memory. That error also matches ErrInvalid.
+var ErrTooLarge = errors.New("too large for the memory")
+
+type tooLargeError string
+
+func (e tooLargeError) Error() string { return string(e) }
+
+func (e tooLargeError) Is(target error) bool { return target == ErrTooLarge || target == ErrInvalid }
+
+// limited returns the meter of one barcode, or of one step, that is filled. Two of those mostly run at
+// once, beside their frames and some garbage, so it allows a third of the memory.
+func limited(ctx context.Context) *effort.Meter { return effort.NewMeter(ctx, memory.Limit()/3) }
+
+// unlimited returns the meter of work that has no way to fail.
+func unlimited() *effort.Meter { return effort.NewMeter(context.Background(), 0) }
+
+// explainLimit gives a *memory.Exceeded the subject of its sentence, and returns any other error as it is.
+func explainLimit(err error, format string, args ...any) error {
+	if exceeded, ok := errors.AsType[*memory.Exceeded](err); ok {
+		return tooLargeError(fmt.Sprintf(format, args...) + " " + exceeded.Error())
+	}
+	return err
+}
+
+// A memo keeps the result of a search once one has succeeded. It is safe for concurrent use.
+type memo[T any] struct{ found atomic.Pointer[T] }
+
+func (m *memo[T]) get(meter *effort.Meter, search func(*effort.Meter) (T, error)) (T, error) {
+	if found := m.found.Load(); found != nil {
+		return *found, nil
+	}
+	result, err := search(meter)
+	if err == nil {
+		m.found.Store(&result)
+	}
+	return result, err
+}
