@@ -22,7 +22,7 @@ type Step func(*bbolt.Tx) error
 type Plan []Step
 
 // Released returns the plan of this release. A step, once released, never changes.
-func Released() Plan { return Plan{createBuckets, addKinds} }
+func Released() Plan { return Plan{createBuckets, addKinds, addKinds} }
 
 // Format returns the format at which the plan ends.
 func (p Plan) Format() int { return len(p) }
@@ -39,7 +39,7 @@ func (p Plan) Oldest() int {
 }
 
 // onlyAddsKinds holds the formats whose step is addKinds.
-var onlyAddsKinds = map[int]bool{2: true}
+var onlyAddsKinds = map[int]bool{2: true, 3: true}
 
 // Advance takes the store of a write transaction one step on from the given
 // format. The new number is part of that transaction, so a step happens whole or

@@ -12,7 +12,7 @@ import (
 
 // A new format needs a step here, a stored file under testdata, and a word in docs/internals/format.md.
 func TestReleasedFormat(t *testing.T) {
-	if plan := migrations.Released(); plan.Format() != 2 || plan.Oldest() != 1 {
+	if plan := migrations.Released(); plan.Format() != 3 || plan.Oldest() != 1 {
 		t.Errorf("the formats are %d to %d", plan.Oldest(), plan.Format())
 	}
 }

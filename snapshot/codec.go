@@ -56,6 +56,10 @@ func decodePart(payload []byte, fields func(*codec)) error {
 
 func (c *codec) reading() bool { return c.in != nil }
 
+// goesOn reports whether a payload has the values that a later format added at its end. A writer
+// says whether it needs them, and a reader looks whether any bytes are left.
+func (c *codec) goesOn(needed bool) bool { return needed || c.reading() && c.rest.Len() > 0 }
+
 func (c *codec) note(err error) {
 	if c.err == nil && err != nil {
 		c.err = fmt.Errorf("cannot be read: %w", err)

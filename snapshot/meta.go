@@ -50,6 +50,8 @@ type Header struct {
 	Lost []Span
 	// Series says that the dataset is a series, and then Sweep is set too. Format 1 has no series.
 	Series bool
+	// Traits repeats the record of that kind, so that either can be rebuilt from the other.
+	Traits Traits
 }
 
 // A Span is a range of versions, both ends included.
@@ -72,9 +74,13 @@ func (m *Header) fields(c *codec) {
 		c.int64(&s.First)
 		c.int64(&s.Last)
 	})
-	// Other headers end here, as in format 1.
-	if m.Series || c.reading() && c.rest.Len() > 0 {
-		c.bool(&m.Series)
+	if !c.goesOn(m.Series || !m.Traits.IsZero()) { // as in format 1
+		return
+	}
+	c.bool(&m.Series)
+	if c.goesOn(!m.Traits.IsZero()) {
+		m.Traits.fields(c)
+	} else { // as in format 2
 		c.require(m.Series, "has bytes left over")
 	}
 }

@@ -43,6 +43,9 @@ const (
 	KindNumbering
 )
 
+// KindTraits is the kind of the record that format 3 adds.
+const KindTraits Kind = 19
+
 // kinds names each kind, and gives the first format that has it.
 var kinds = [math.MaxUint8 + 1]struct {
 	name   string
@@ -66,6 +69,8 @@ var kinds = [math.MaxUint8 + 1]struct {
 	KindStills:      {"stills", 2},
 	KindTransitions: {"transitions", 2},
 	KindNumbering:   {"numbering", 2},
+
+	KindTraits: {"traits", 3},
 }
 
 func (k Kind) String() string { return cmp.Or(kinds[k].name, "unknown") }

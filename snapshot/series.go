@@ -31,15 +31,24 @@ func (c *codec) series(s *engine.Series) {
 		s.VerticesAt = &at
 	}
 	list(c, &s.Grid, func(length *int, c *codec) { c.int(length) })
-	if s.Changing {
-		return
+	if !s.Changing {
+		c.sharedGraph(&s.Graph)
 	}
+	// These decide what the stored vines mean, so no series can be read or repaired without them.
+	if c.goesOn(s.Filled || s.NoVines) {
+		c.bool(&s.Filled)
+		c.bool(&s.NoVines)
+		c.require(s.Filled || s.NoVines, "has bytes left over")
+	}
+}
+
+func (c *codec) sharedGraph(g *engine.Graph) {
 	var ends column
-	ends.putEdges(s.Graph.Edges)
-	c.strings(&s.Graph.Names)
+	ends.putEdges(g.Edges)
+	c.strings(&g.Names)
 	c.columns(&ends)
 	if c.reading() && c.err == nil {
-		s.Graph.Edges = ends.takeEdges(ends.count() / 2)
+		g.Edges = ends.takeEdges(ends.count() / 2)
 		c.usedUp(&ends)
 	}
 }

@@ -42,13 +42,14 @@ func (v firstVersion) records(header *snapshot.Header, tuning history.Tuning) ([
 }
 
 // create stores version 0 and lists the dataset in the catalog, in one transaction. It returns d, or nil with an error.
-func (d *Dataset) create(ctx context.Context, first firstVersion, run snapshot.Run) (*Dataset, error) {
-	header := snapshot.Header{Name: d.Name(), Frames: 1, Runs: 1, Forked: run.Kind == history.ForkRun}
+func (d *Dataset) create(ctx context.Context, first firstVersion, traits snapshot.Traits, run snapshot.Run) (*Dataset, error) {
+	header := snapshot.Header{Name: d.Name(), Frames: 1, Runs: 1, Forked: run.Kind == history.ForkRun, Traits: traits}
 	records, err := first.records(&header, d.store.tuning)
 	if err != nil {
 		return nil, err
 	}
 	header.Created = run.Started
+	records = append(records, history.TraitsRecords(&header)...)
 	records = append(records, snapshot.Encode(&header, 0), snapshot.Encode(&snapshot.Tags{}, 0), snapshot.Encode(&run, 0), first.origin.record(0, 0, 0))
 	if err := d.data.Insert(ctx, records); err != nil {
 		return nil, err
@@ -57,13 +58,14 @@ func (d *Dataset) create(ctx context.Context, first firstVersion, run snapshot.R
 }
 
 // Fork starts a new dataset whose version 0 is a version of this one. The vines
-// keep their numbers, unless the version lies between two frames.
+// keep their numbers, unless the version lies between two frames. The fork of a filled
+// dataset is filled, and that of a series without vines has none.
 func (d *Dataset) Fork(ctx context.Context, name string, when When) (*Dataset, error) {
 	fork, err := d.store.newDataset(ctx, name)
 	if err != nil {
 		return nil, err
 	}
-	v, err := d.Read(ctx, when)
+	v, err := d.readStored(ctx, when)
 	if err != nil {
 		return nil, err
 	}
@@ -80,12 +82,14 @@ func (d *Dataset) Fork(ctx context.Context, name string, when When) (*Dataset, e
 	if v.series != nil {
 		first.series = &history.SeriesVersion{Series: v.series, Frame: v.frame(), Numbering: v.numbering}
 		if !v.atFrame {
-			first.series.Numbering = first.series.Frame.Number()
+			if first.series.Numbering, err = history.FirstNumbering(ctx, v.series, first.series.Frame); err != nil {
+				return nil, err
+			}
 		}
 	} else if v.state.Graph != nil && !v.atFrame {
 		if first.state, err = engine.Begin(*v.state.Graph, Frame{Values: v.values}); err != nil {
 			return nil, err
 		}
 	}
-	return fork.create(ctx, first, snapshot.Run{Kind: history.ForkRun, Started: time.Now().Unix(), Input: resume.ForkInput(d.Name(), v.Number), Finished: true})
+	return fork.create(ctx, first, v.traits, snapshot.Run{Kind: history.ForkRun, Started: time.Now().Unix(), Input: resume.ForkInput(d.Name(), v.Number), Finished: true})
 }

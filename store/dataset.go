@@ -14,6 +14,8 @@ import (
 type Dataset struct {
 	store *Store
 	data  *layout.Dataset
+	// fillsReads marks the view that Filled returns.
+	fillsReads bool
 }
 
 // Name returns the dataset's name.

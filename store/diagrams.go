@@ -3,16 +3,27 @@ package store
 import (
 	"context"
 	"iter"
+	"slices"
 
 	"github.com/vinestore/vinestore/engine/diagram"
 )
 
 // Diagram returns the version's bars, ready for distances, Betti numbers and summaries.
+// If it is only asked for dimension 0, it does not look for holes.
 func (v *Version) Diagram(o diagram.Options) (*diagram.Diagram, error) {
+	if v.Filled() && !wantsHoles(o) {
+		unfilled := *v
+		unfilled.filling = nil
+		v = &unfilled
+	}
 	if v.series != nil && !v.extended {
 		return diagram.New(v.Points(), v.descending, o)
 	}
 	return diagram.New(v.allPoints, v.descending, o)
+}
+
+func wantsHoles(o diagram.Options) bool {
+	return len(o.Dims) == 0 || slices.ContainsFunc(o.Dims, func(dim int) bool { return dim > 0 })
 }
 
 // allPoints is Points with the bars of length zero. Where those can be closed at both
@@ -37,7 +48,12 @@ type Stop struct {
 // Diagrams yields the diagram at each stop of a walk, in order. It works on all
 // cores, in memory that does not grow with the number of stops. An error ends it.
 func (d *Dataset) Diagrams(ctx context.Context, walk WalkOptions, o diagram.Options) iter.Seq2[Stop, error] {
-	return inParallel(ctx, d.Walk(ctx, walk), func(_ context.Context, v *Version) (Stop, error) {
+	return inParallel(ctx, d.Walk(ctx, walk), func(ctx context.Context, v *Version) (Stop, error) {
+		if v.Filled() && wantsHoles(o) {
+			if _, err := v.Fill(ctx); err != nil {
+				return Stop{}, err
+			}
+		}
 		bars, err := v.Diagram(o)
 		return Stop{v.Number, v.Frame, v.Label, bars}, err
 	})

@@ -8,42 +8,81 @@ import (
 
 // A Change is a vine whose bar differs between two versions, in its values, type or
 // cells. A bar is nil at a version that lacks the vine.
+//
+// A bar without a vine is a change if only one of the versions has it. Vine is then [NoVine].
 type Change struct {
 	Vine          int
 	Before, After *Bar
 }
 
-// Diff returns the changes from one version to another, by vine.
+// Diff returns the changes from one version to another, by vine. Those without a vine come last:
+// first the bars that only a has, and then those that only b has, each in the order of [Version.Bars].
 func (d *Dataset) Diff(ctx context.Context, a, b When) ([]Change, error) {
-	before, err := d.Read(ctx, a)
+	before, err := d.readWithHoles(ctx, a)
 	if err != nil {
 		return nil, err
 	}
-	after, err := d.Read(ctx, b)
+	after, err := d.readWithHoles(ctx, b)
 	if err != nil {
 		return nil, err
 	}
 	changes := make(map[int]Change)
+	var vinelessBefore, vinelessAfter []Bar
 	for bar := range before.Bars() {
-		changes[bar.Vine] = Change{Vine: bar.Vine, Before: &bar}
+		if bar.Vine == NoVine {
+			vinelessBefore = append(vinelessBefore, bar)
+		} else {
+			changes[bar.Vine] = Change{Vine: bar.Vine, Before: &bar}
+		}
 	}
 	for bar := range after.Bars() {
-		if was := changes[bar.Vine].Before; was != nil && sameBar(*was, bar) {
+		switch was := changes[bar.Vine].Before; {
+		case bar.Vine == NoVine:
+			vinelessAfter = append(vinelessAfter, bar)
+		case was != nil && undirected(*was) == undirected(bar):
 			delete(changes, bar.Vine)
-		} else {
+		default:
 			changes[bar.Vine] = Change{bar.Vine, was, &bar}
 		}
 	}
-	return slices.SortedFunc(maps.Values(changes), func(a, b Change) int { return a.Vine - b.Vine }), nil
+	all := slices.SortedFunc(maps.Values(changes), func(a, b Change) int { return a.Vine - b.Vine })
+	for _, bar := range unmatched(vinelessBefore, vinelessAfter) {
+		all = append(all, Change{Vine: NoVine, Before: &bar})
+	}
+	for _, bar := range unmatched(vinelessAfter, vinelessBefore) {
+		all = append(all, Change{Vine: NoVine, After: &bar})
+	}
+	return all, nil
 }
 
-// sameBar compares two bars, whichever way round their edges are written.
-func sameBar(a, b Bar) bool {
-	if a.Creator == (Cell{U: b.Creator.V, V: b.Creator.U}) {
-		a.Creator = b.Creator
+// readWithHoles is Read, and then Fill if the version is a filled one.
+func (d *Dataset) readWithHoles(ctx context.Context, when When) (*Version, error) {
+	v, err := d.Read(ctx, when)
+	if err != nil || !v.Filled() {
+		return v, err
 	}
-	if a.Destroyer == (Cell{U: b.Destroyer.V, V: b.Destroyer.U}) {
-		a.Destroyer = b.Destroyer
+	return v.Fill(ctx)
+}
+
+// unmatched returns the bars that are left when each of the others has cancelled one that equals it.
+func unmatched(bars, others []Bar) (left []Bar) {
+	count := make(map[Bar]int, len(others))
+	for _, bar := range others {
+		count[undirected(bar)]++
 	}
-	return a == b
+	for _, bar := range bars {
+		if key := undirected(bar); count[key] > 0 {
+			count[key]--
+		} else {
+			left = append(left, bar)
+		}
+	}
+	return left
+}
+
+// undirected returns a bar that compares equal whichever way round its edges were written.
+func undirected(bar Bar) Bar {
+	sorted := func(c Cell) Cell { return Cell{U: max(c.U, c.V), V: min(c.U, c.V)} }
+	bar.Creator, bar.Destroyer = sorted(bar.Creator), sorted(bar.Destroyer)
+	return bar
 }

@@ -12,6 +12,8 @@ var (
 	// ErrInvalid is bad input: a filtration, a frame, a name, or a request that
 	// does not suit the dataset.
 	ErrInvalid = engine.ErrInvalid
+	// ErrTooLarge is work that cannot fit in memory. Such an error also matches ErrInvalid.
+	ErrTooLarge = engine.ErrTooLarge
 	// ErrIllegalSwitch is matched by every *SwitchError.
 	ErrIllegalSwitch = engine.ErrIllegalSwitch
 	// ErrExists means that a dataset, tag or file of that name is there already.

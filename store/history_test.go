@@ -245,7 +245,7 @@ func TestWalksAndDiffs(t *testing.T) {
 		}
 	}
 	for bar := range must(d.Read(background, Head())).Bars() {
-		if !sameBar(bars[bar.Vine], bar) {
+		if undirected(bars[bar.Vine]) != undirected(bar) {
 			t.Errorf("the changes lead to %v, not %v", bars[bar.Vine], bar)
 		}
 		delete(bars, bar.Vine)

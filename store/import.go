@@ -14,6 +14,22 @@ import (
 	"github.com/vinestore/vinestore/store/internal/history"
 )
 
+// ImportOptions say what kind of dataset an import makes. The dataset and its forks remember them.
+type ImportOptions struct {
+	// Fill fills every triangle in every version, so that dimension 1 counts holes. See [Version.Fill].
+	// For a series it is the same as Series.Filled. Extended persistence cannot be filled.
+	Fill bool
+}
+
+// WithOptions returns the same store, with options for its Import, ImportSweep, ImportSeries and ImportBatches.
+func (s *Store) WithOptions(o ImportOptions) *Store {
+	with := *s
+	with.options = o
+	return &with
+}
+
+func (o ImportOptions) traits() snapshot.Traits { return snapshot.Traits{Filled: o.Fill} }
+
 // Import computes a filtration's barcode and stores both as version 0 of a new
 // dataset, whole or not at all. An impossible event gives an *EventError.
 func (s *Store) Import(ctx context.Context, name string, f Filtration, origin Origin) (*Dataset, error) {
@@ -26,7 +42,7 @@ func (s *Store) Import(ctx context.Context, name string, f Filtration, origin Or
 		return nil, err
 	}
 	run := snapshot.Run{Kind: history.ImportRun, Started: time.Now().Unix(), Input: origin.Input, Finished: true, Digest: origin.digest()}
-	return d.create(ctx, firstVersion{state: state, origin: origin}, run)
+	return d.create(ctx, firstVersion{state: state, origin: origin}, s.options.traits(), run)
 }
 
 // ImportSweep makes a new dataset from values that move on a graph. The first
@@ -36,6 +52,11 @@ func (s *Store) Import(ctx context.Context, name string, f Filtration, origin Or
 //
 // next may reuse the slices of its frames. Those of g must not change during the call.
 func (s *Store) ImportSweep(ctx context.Context, name string, g Graph, origin Origin, next func() (Frame, error), o RunOptions) (*Dataset, Run, error) {
+	if s.options.Fill {
+		if err := checkFillable(g.Extended, nil); err != nil {
+			return nil, Run{}, err
+		}
+	}
 	return longImport[Frame]{
 		start:   func() *feed.Feed[Frame] { return feed.Frames(next) },
 		ifEmpty: "a sweep needs at least one frame",
@@ -54,6 +75,12 @@ func (s *Store) ImportSweep(ctx context.Context, name string, g Graph, origin Or
 //
 // next may reuse the slices of its frames. Those of series must not change during the call.
 func (s *Store) ImportSeries(ctx context.Context, name string, series Series, origin Origin, next func() (SeriesFrame, error), o RunOptions) (*Dataset, Run, error) {
+	series.Filled = series.Filled || s.options.Fill
+	if series.Filled {
+		if err := checkFillable(series.Graph.Extended, &series); err != nil {
+			return nil, Run{}, err
+		}
+	}
 	var head *history.SeriesVersion
 	return longImport[SeriesFrame]{
 		start:   func() *feed.Feed[SeriesFrame] { return feed.SeriesFrames(next) },
@@ -76,7 +103,7 @@ func beginSeries(ctx context.Context, series *Series, frame SeriesFrame) (*histo
 		defer func() { done <- err }()
 		defer failure.Recover("vinestore", &err)
 		if v.Frame, err = series.Still(nil, frame); err == nil {
-			v.Numbering = v.Frame.Number()
+			v.Numbering, err = history.FirstNumbering(ctx, series, v.Frame)
 		}
 	}()
 	select {
@@ -135,7 +162,7 @@ func (l longImport[T]) run(ctx context.Context, s *Store, name string, o RunOpti
 	}
 	run := snapshot.Run{Kind: history.ImportRun, Started: time.Now().Unix(), Input: o.Input}
 	input.Count(&run, items)
-	if d, err = d.create(ctx, first, run); err != nil {
+	if d, err = d.create(ctx, first, s.options.traits(), run); err != nil {
 		return nil, Run{}, err
 	}
 	input.Unread(items)

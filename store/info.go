@@ -24,17 +24,22 @@ const (
 
 // Info describes a dataset at its head.
 type Info struct {
-	Name                   string
-	Kind                   Kind
-	Events, Vertices, Bars int
-	Head, Frames           int64
+	Name             string
+	Kind             Kind
+	Events, Vertices int
+	// Bars is -1 if only reading the head would tell: in a filled dataset that is no series, and in a
+	// series without vines.
+	Bars         int
+	Head, Frames int64
 	// Bytes is the size of the dataset's records.
 	Bytes int64
 	// Dates says that values are Unix times, and Descending that they run downwards.
 	Dates, Descending bool
 	// Extended says that a sweep or a series keeps extended persistence.
 	Extended bool
-	Created  time.Time
+	// Filled says that dimension 1 counts holes, and NoVines that a series follows no vines.
+	Filled, NoVines bool
+	Created         time.Time
 	// Lost lists the versions that a repair could not save.
 	Lost []Span
 	// Unfinished says that the last run stopped before the end of its input, or is
@@ -53,11 +58,14 @@ func (d *Dataset) Info(ctx context.Context) (Info, error) {
 
 func infoOf(d history.Description) Info {
 	header := d.Header
+	if header.Traits.NoVines || header.Traits.Filled && !header.Series {
+		header.Bars = -1
+	}
 	return Info{
 		Name: d.Name, Kind: kindOf(header), Events: header.Events, Vertices: header.Vertices, Bars: header.Bars,
 		Head: header.Head, Frames: header.Frames, Bytes: d.Bytes, Dates: header.Dates, Descending: header.Descending,
-		Extended: header.Sweep && header.Zigzag,
-		Created:  time.Unix(header.Created, 0).UTC(), Lost: d.Lost(), Unfinished: !d.LastRun.Finished,
+		Extended: header.Sweep && header.Zigzag, Filled: header.Traits.Filled, NoVines: header.Traits.NoVines,
+		Created: time.Unix(header.Created, 0).UTC(), Lost: d.Lost(), Unfinished: !d.LastRun.Finished,
 	}
 }
 

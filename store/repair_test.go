@@ -112,7 +112,7 @@ func (l life) begin() {
 
 // appendTo makes a few appends, with settings of their own.
 func appendTo(d *Dataset, settings history.Tuning, rows *rowSource, count int) {
-	appender := must((&Dataset{&Store{d.store.file, settings}, d.data}).Appender(background))
+	appender := must((&Dataset{store: &Store{file: d.store.file, tuning: settings}, data: d.data}).Appender(background))
 	for i := range count {
 		must(appender.Append(background, Append{Addition: rows.next(6), Label: fmt.Sprint("piece ", i)}))
 	}
@@ -196,7 +196,7 @@ func (v victim) survivor(t *testing.T, name string, damaged []byte) *Dataset {
 		}
 	}
 	ok(t, l.Publish(background))
-	return &Dataset{s, l.Dataset}
+	return &Dataset{store: s, data: l.Dataset}
 }
 
 // judge repairs a file, of which only the bytes in readable can be read. It requires every version

@@ -11,12 +11,13 @@ import (
 
 // A Store is a file of datasets.
 type Store struct {
-	file   *layout.Store
-	tuning history.Tuning
+	file    *layout.Store
+	tuning  history.Tuning
+	options ImportOptions
 }
 
 func newStore(path string, plan migrations.Plan) *Store {
-	return &Store{layout.New(path, plan), history.DefaultTuning}
+	return &Store{file: layout.New(path, plan), tuning: history.DefaultTuning}
 }
 
 // Open opens an existing store. One of a format too old to be used as it is
@@ -51,13 +52,13 @@ func (s *Store) Dataset(ctx context.Context, name string) (*Dataset, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Dataset{s, d}, nil
+	return &Dataset{store: s, data: d}, nil
 }
 
 // newDataset returns a dataset that is not stored yet, if its name is free.
 func (s *Store) newDataset(ctx context.Context, name string) (*Dataset, error) {
 	d, err := s.file.NewDataset(ctx, name)
-	return &Dataset{s, d}, err
+	return &Dataset{store: s, data: d}, err
 }
 
 // List describes every dataset, by name.

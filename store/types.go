@@ -50,6 +50,8 @@ type Span = snapshot.Span
 const (
 	// NoVertex is the V of an event that adds or deletes a vertex.
 	NoVertex = engine.NoVertex
+	// NoVine is the Vine of a bar that is not followed. See [Version.HasVines].
+	NoVine = engine.NoVine
 	// MaxEvents is the length of the longest filtration.
 	MaxEvents = engine.MaxEvents
 )

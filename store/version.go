@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/vinestore/vinestore/engine"
+	"github.com/vinestore/vinestore/snapshot"
 	"github.com/vinestore/vinestore/store/internal/care"
 	"github.com/vinestore/vinestore/store/internal/history"
 )
@@ -21,13 +22,18 @@ type Version struct {
 	Label string
 
 	datasetID uint64
-	// barcode may take its time when it is first called.
+	traits    snapshot.Traits // of the dataset
+	// barcode gives the bars of the graph itself, and may take its time when it is first called. It has
+	// holes only between two frames of a filled series, where the vines cannot be found without them.
 	barcode                              func() *engine.Barcode
 	atFrame, dates, descending, extended bool
+	// filling is nil unless the version is filled.
+	filling *filling
 
 	// Only a version of a series has these.
 	series    *Series
 	frame     func() *engine.Still
+	unfilled  func() *engine.Still // at a frame: the same without its triangles
 	numbering *engine.Numbering
 	// Only the others have these.
 	state  *engine.State
@@ -35,7 +41,16 @@ type Version struct {
 }
 
 // Read returns a version. That takes O(m) time, however long the history is.
-func (d *Dataset) Read(ctx context.Context, when When) (v *Version, err error) {
+func (d *Dataset) Read(ctx context.Context, when When) (*Version, error) {
+	v, err := d.readStored(ctx, when)
+	if err != nil {
+		return nil, err
+	}
+	return d.filledAsDue(v)
+}
+
+// readStored is Read without the filling.
+func (d *Dataset) readStored(ctx context.Context, when When) (v *Version, err error) {
 	defer care.Guard(d.data, &err)
 	h, err := history.Load(ctx, d.data)
 	if err != nil {
@@ -50,25 +65,26 @@ func (d *Dataset) Read(ctx context.Context, when When) (v *Version, err error) {
 		if err := c.MoveTo(ctx, p.Version); err != nil {
 			return nil, err
 		}
-		return seriesVersion(ctx, h.ID, c, p.Moment)
+		return seriesVersion(ctx, h, c, p.Moment)
 	}
 	c, err := h.Seek(ctx, p.Version)
 	if err != nil {
 		return nil, err
 	}
-	return stateVersion(ctx, h.ID, c, c.State, p.Moment)
+	return stateVersion(ctx, h, c, c.State, p.Moment)
 }
 
 // seriesVersion returns the cursor's version, or a moment on the way from it to the next.
-func seriesVersion(ctx context.Context, datasetID uint64, c *history.SeriesCursor, moment float64) (v *Version, err error) {
+func seriesVersion(ctx context.Context, h history.History, c *history.SeriesCursor, moment float64) (v *Version, err error) {
 	frame, numbering := c.Frame, c.Numbering.Clone()
 	v = &Version{
-		Number: c.Version, Frame: float64(c.Version) + moment, datasetID: datasetID, atFrame: moment == 0,
+		Number: c.Version, Frame: float64(c.Version) + moment, datasetID: h.ID, traits: h.Header.Traits, atFrame: moment == 0,
 		descending: frame.Graph.Descending, extended: frame.Graph.Extended, series: c.Series, numbering: numbering,
 	}
 	if v.atFrame {
 		v.frame = func() *engine.Still { return frame }
-		v.barcode = sync.OnceValue(func() *engine.Barcode { return frame.Barcode(numbering) })
+		v.unfilled = sync.OnceValue(func() *engine.Still { return unfilledFrame(*v.series, frame) })
+		v.barcode = sync.OnceValue(func() *engine.Barcode { return v.unfilled().Barcode(numbering) })
 		v.Label, err = c.Label(ctx)
 		return v, err
 	}
@@ -86,8 +102,8 @@ func seriesVersion(ctx context.Context, datasetID uint64, c *history.SeriesCurso
 
 // stateVersion returns the cursor's version. That keeps state, which must be the cursor's and must
 // not change any more. Inside a sweep, a moment of 0 stands for the moment of the version's switch.
-func stateVersion(ctx context.Context, datasetID uint64, c *history.Cursor, state *engine.State, moment float64) (*Version, error) {
-	v := &Version{Number: c.Version, Frame: float64(c.Frame.Number), datasetID: datasetID, state: state, values: state.Frame}
+func stateVersion(ctx context.Context, h history.History, c *history.Cursor, state *engine.State, moment float64) (*Version, error) {
+	v := &Version{Number: c.Version, Frame: float64(c.Frame.Number), datasetID: h.ID, traits: h.Header.Traits, state: state, values: state.Frame}
 	v.atFrame = c.Frame.Version == c.Version && moment == 0
 	if v.atFrame {
 		v.Label = c.Frame.Label
@@ -121,28 +137,33 @@ func (v *Version) Extended() bool { return v.extended }
 func (v *Version) Filtration() Filtration { return v.barcode().Filtration() }
 
 // Bars yields every bar, also those whose birth equals their death, by dimension
-// and then by the position of their birth.
-func (v *Version) Bars() iter.Seq[Bar] { return v.barcode().Bars() }
+// and then by the position of their birth. Holes of length zero are left out.
+func (v *Version) Bars() iter.Seq[Bar] { return v.withHoles().Bars() }
 
 // BarsOf yields those of the bars that belong to some vines, far faster than Bars finds them.
-func (v *Version) BarsOf(vines ...int) iter.Seq[Bar] { return v.barcode().BarsOf(vines...) }
+func (v *Version) BarsOf(vines ...int) iter.Seq[Bar] { return v.withHoles().BarsOf(vines...) }
 
 // Points yields the bars whose birth differs from their death, in no fixed order and without
 // their vines or cells. For a frame of a series that is several times faster than Bars.
 func (v *Version) Points() iter.Seq[Point] {
-	if v.series != nil && v.atFrame {
-		return v.frame().Points()
+	if v.isSeriesFrame() && !v.Filled() {
+		return v.unfilled().Points()
 	}
-	return v.barcode().Points()
+	if v.Filled() && v.filling.frame.Load() != nil {
+		return v.filling.frame.Load().Points()
+	}
+	return v.withHoles().Points()
 }
 
+func (v *Version) isSeriesFrame() bool { return v.series != nil && v.atFrame }
+
 // Intervals yields every bar in the paper's closed indices, by dimension and then birth.
-func (v *Version) Intervals() iter.Seq[Interval] { return v.barcode().Intervals() }
+func (v *Version) Intervals() iter.Seq[Interval] { return v.withHoles().Intervals() }
 
 // Cycles yields a representative cycle for each of the vines, or for every bar that
 // has one if no vine is named. A vine that is not there, has dimension 0 or is a
 // relative bar gives ErrInvalid, before any cycle.
-func (v *Version) Cycles(vines ...int) iter.Seq2[Cycle, error] { return v.barcode().Cycles(vines...) }
+func (v *Version) Cycles(vines ...int) iter.Seq2[Cycle, error] { return v.withHoles().Cycles(vines...) }
 
 // Components returns the components of the graph at a value, oldest first. What is added or
 // deleted at that very value is there. Those of a zigzag have the vine -1.

@@ -27,6 +27,9 @@ func (d *Dataset) Walk(ctx context.Context, o WalkOptions) iter.Seq2[*Version, e
 		for err == nil {
 			var v *Version
 			v, err = w.next(ctx)
+			if err == nil && v != nil {
+				v, err = d.filledAsDue(v)
+			}
 			if err != nil || v == nil || !yield(v, nil) {
 				break
 			}
@@ -90,7 +93,7 @@ func (w *walk) next(ctx context.Context) (v *Version, err error) {
 		if err := cmp.Or(ctx.Err(), w.seriesCursor.MoveTo(ctx, stop.Version)); err != nil {
 			return nil, err
 		}
-		return seriesVersion(ctx, w.ID, w.seriesCursor, stop.Moment)
+		return seriesVersion(ctx, w.History, w.seriesCursor, stop.Moment)
 	}
 	if w.cursor == nil || w.isFar(stop.Version) {
 		w.cursor, err = w.Seek(ctx, stop.Version)
@@ -100,7 +103,7 @@ func (w *walk) next(ctx context.Context) (v *Version, err error) {
 	if err != nil {
 		return nil, err
 	}
-	return stateVersion(ctx, w.ID, w.cursor, w.cursor.Lend(), stop.Moment)
+	return stateVersion(ctx, w.History, w.cursor, w.cursor.Lend(), stop.Moment)
 }
 
 func (w *walk) nextStop(ctx context.Context) (history.Point, error) {

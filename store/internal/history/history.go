@@ -43,6 +43,14 @@ func Summarise(h *snapshot.Header, s *engine.State) {
 	h.Zigzag = s.IsZigzag() || h.Sweep && s.Graph.Extended
 }
 
+// TraitsRecords returns the record that repeats a header's traits, or none if it has none.
+func TraitsRecords(h *snapshot.Header) []snapshot.Record {
+	if h.Traits.IsZero() {
+		return nil
+	}
+	return []snapshot.Record{snapshot.Encode(&h.Traits, 0)}
+}
+
 // CheckVersion returns an error unless the version can be read.
 func (h History) CheckVersion(version int64) error {
 	if version < 0 || version > h.Header.Head {

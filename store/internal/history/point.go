@@ -75,6 +75,9 @@ func (h History) AtFrame(ctx context.Context, number float64) (Point, error) {
 	if moment != 0 && !h.Header.Sweep {
 		return Point{}, failure.New(failure.ErrNotFound, "%q has no frame %v: only a sweep has moments between its frames", h.Name, number)
 	}
+	if moment != 0 && h.Header.Traits.NoVines {
+		return Point{}, failure.New(failure.ErrNotFound, "%q has no frame %v: a series without vines has no moments between its frames", h.Name, number)
+	}
 	frame, err := h.frame(ctx, int64(whole))
 	if err != nil || moment == 0 {
 		return Point{Version: frame.Version}, err

@@ -48,6 +48,24 @@ func (v *SeriesVersion) Summarise(h *snapshot.Header) {
 		h.Events *= 2
 	}
 	h.Series, h.Sweep, h.Zigzag, h.Descending = true, true, g.Extended, g.Descending
+	h.Traits.Filled, h.Traits.NoVines = v.Series.Filled, v.Series.NoVines
+}
+
+// FindHoles finds the holes of a frame if they have vines. Numbering and verifying the frame would find
+// them too, but could neither be cancelled nor refuse what does not fit in memory.
+func FindHoles(ctx context.Context, series *engine.Series, frame *engine.Still) (err error) {
+	if series.Filled && !series.NoVines {
+		_, err = frame.Fill(ctx)
+	}
+	return err
+}
+
+// FirstNumbering returns the vines of a series that begins with a frame.
+func FirstNumbering(ctx context.Context, series *engine.Series, frame *engine.Still) (*engine.Numbering, error) {
+	if err := FindHoles(ctx, series, frame); err != nil {
+		return nil, err
+	}
+	return frame.Number(), nil
 }
 
 // StartRecords returns the records of a version that no transition leads to.

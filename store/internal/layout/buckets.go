@@ -27,6 +27,8 @@ const (
 	Stills      Bucket = "stills"
 	Transitions Bucket = "transitions"
 	Numberings  Bucket = "numberings"
+
+	Traits Bucket = "traits"
 )
 
 // homes says where each kind of record is kept. Archives, restores, compactions, checks
@@ -48,6 +50,7 @@ var homes = []home{
 	{snapshot.KindStills, Stills, fromFrame},
 	{snapshot.KindTransitions, Transitions, fromVersion},
 	{snapshot.KindNumbering, Numberings, atVersion},
+	{snapshot.KindTraits, Traits, atVersion},
 }
 
 type home struct {
