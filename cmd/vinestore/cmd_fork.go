@@ -16,7 +16,7 @@ func newForkCommand(g globals) *cobra.Command {
 		Short: "Start a new dataset from any version",
 		Long: `Make a version of NAME version 0 of the dataset NEW. The two then go their own
 ways. The vines keep their numbers, unless the version lies between two frames
-of a sweep.`,
+of a sweep. The fork of a filled dataset is filled.`,
 		Example: `  vinestore fork office trial --at 1000
   vinestore fork traffic evening --frame 216`,
 		ValidArgsFunction: completeArgs(g.db.Datasets),

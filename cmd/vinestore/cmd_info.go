@@ -17,7 +17,11 @@ func newInfoCommand(g globals) *cobra.Command {
 		Use:   "info NAME",
 		Short: "Describe a dataset",
 		Long: `Describe a dataset at its head: its kind, how many events, vertices, bars and
-frames it has, and the size of its records. Bars with birth = death count too.`,
+frames it has, and the size of its records. Bars with birth = death count too.
+
+The kind also says if the dataset is filled, or has no vines. Only a series that
+follows its holes keeps count of them, so for other filled datasets and for a
+series without vines, bars is empty.`,
 		Example: `  vinestore info office
   vinestore info office --json`,
 		ValidArgsFunction: completeArgs(g.db.Datasets),

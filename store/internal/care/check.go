@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/vinestore/vinestore/engine"
+	"github.com/vinestore/vinestore/snapshot"
 	"github.com/vinestore/vinestore/store/internal/boltfile"
 	"github.com/vinestore/vinestore/store/internal/failure"
 	"github.com/vinestore/vinestore/store/internal/history"
@@ -48,7 +49,7 @@ func Check(ctx context.Context, s *layout.Store, deep bool) (CheckReport, error)
 	for _, d := range datasets {
 		report.Datasets++
 		c := checker{history.History{Dataset: d}, deep, &report}
-		for _, check := range []func(context.Context) error{c.checkRecords, c.checkDescriptions, c.checkAppends, c.checkVersions} {
+		for _, check := range []func(context.Context) error{c.checkRecords, c.checkDescriptions, c.checkTraits, c.checkAppends, c.checkVersions} {
 			if err := note(check(ctx)); err != nil {
 				return report, err
 			}
@@ -131,6 +132,21 @@ func (c *checker) checkDescriptions(ctx context.Context) error {
 		last = frame.Version
 	}
 	return nil
+}
+
+// checkTraits checks that the header and the traits record, if there is one, say the same.
+func (c *checker) checkTraits(ctx context.Context) error {
+	return c.View(ctx, func(tx layout.Tx) error {
+		h, err := history.In(tx)
+		var stored snapshot.Traits
+		if err == nil && tx.Floor(layout.Traits, 0) == 0 {
+			_, err = tx.Meta(layout.Traits, 0, &stored)
+		}
+		if err == nil && !reflect.DeepEqual(stored, h.Header.Traits) {
+			return c.Damage("its header and its traits record disagree on how it is read")
+		}
+		return err
+	})
 }
 
 // checkVersions replays every version that is not lost, and compares the head with the header.

@@ -41,6 +41,11 @@ func (c *checker) replaySeries(ctx context.Context, at *history.SeriesCursor, fi
 			}
 			c.report.Versions++
 		}
+		if c.deep {
+			if err := history.FindHoles(ctx, at.Series, at.Frame); err != nil {
+				return err
+			}
+		}
 		return cmp.Or(c.recompute(version, func() error { return at.Frame.Verify(at.Numbering) }), ctx.Err())
 	}
 	for r, err := range c.Records(ctx, layout.Numberings, first, last+1) {

@@ -104,7 +104,7 @@ func rebuild(ctx context.Context, s *layout.Store, found *damagedFile) (RepairRe
 		if err != nil {
 			return report, err
 		}
-		v := datasetRepair{target: d, foundRecords: cmp.Or(found.datasets[e.ID], &foundRecords{})}
+		v := datasetRepair{target: d, foundRecords: cmp.Or(found.datasets[e.ID], &foundRecords{}), format: found.Format()}
 		v.headerIsSure, v.tagsAreSure = found.keepCommitted(e.ID, v.foundRecords)
 		if err := v.save(ctx); errors.Is(err, failure.ErrInternal) { // the other datasets need not suffer
 			v.report = RepairedDataset{Name: d.Name, Head: -1, Notes: []string{err.Error()}}

@@ -19,6 +19,7 @@ type datasetRepair struct {
 	target *layout.Dataset // in the new store
 	*foundRecords
 	headerIsSure, tagsAreSure bool
+	format                    int // of the damaged file, or 0 if that is lost
 
 	old    snapshot.Header // as found, or zero
 	header snapshot.Header // of what is saved
@@ -53,10 +54,12 @@ func (v *datasetRepair) noteLostLabels(first, last int64) {
 func (v *datasetRepair) save(ctx context.Context) (err error) {
 	defer failure.Recover("the repair of "+strconv.Quote(v.target.Name), &err)
 	var first snapshot.Run
-	if !v.meta(layout.Header, 0, &v.old) {
+	hasHeader := v.meta(layout.Header, 0, &v.old)
+	if !hasHeader {
 		v.old = snapshot.Header{Forked: !v.meta(layout.Runs, 0, &first) || first.Kind != history.ImportRun}
 	}
 	v.header = snapshot.Header{Name: v.target.Name, Created: v.old.Created, Head: -1, Forked: v.old.Forked}
+	hasTraits := v.findTraits() || hasHeader
 	v.bases = map[int64]*engine.Base{}
 	if err := v.saveVersions(ctx); err != nil {
 		return err
@@ -80,6 +83,11 @@ func (v *datasetRepair) save(ctx context.Context) (err error) {
 		v.note("no version could be saved, so it is not in the new store")
 		return nil
 	}
+	mayHaveHadTraits := v.format == 0 || v.format >= snapshot.KindTraits.Format()
+	if !hasTraits && mayHaveHadTraits && !v.header.Series { // The record of a series tells too.
+		v.note("nothing is left to say whether it was filled, so it is saved unfilled; if it was, fill it when you read it")
+	}
+	v.saved = append(v.saved, history.TraitsRecords(&v.header)...)
 	v.saveTags()
 	v.saveOrigins()
 	v.saveRuns()
@@ -91,6 +99,16 @@ func (v *datasetRepair) save(ctx context.Context) (err error) {
 		}
 	}
 	return l.Publish(ctx)
+}
+
+// findTraits gives the new header the traits of their own record, and reports whether it was found.
+// If not, it takes those of the old header.
+func (v *datasetRepair) findTraits() bool {
+	found := v.meta(layout.Traits, 0, &v.header.Traits)
+	if !found {
+		v.header.Traits = v.old.Traits
+	}
+	return found
 }
 
 // history describes what has been saved so far.

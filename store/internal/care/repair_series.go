@@ -134,8 +134,11 @@ func (s *seriesRepair) saveFrame(ctx context.Context, version int64, label strin
 	} else {
 		s.takeNumbering(s.latest[layout.Numberings][version])
 	}
-	if s.head.Version < 0 && version == 0 && !s.header.Forked {
-		s.head.Numbering, s.head.Version = frame.Number(), 0
+	if s.head.Series.NoVines || s.head.Version < 0 && version == 0 && !s.header.Forked {
+		if s.head.Numbering, err = history.FirstNumbering(ctx, s.head.Series, frame); err != nil {
+			return err
+		}
+		s.head.Version = version
 	}
 	if s.head.Version != version || len(s.head.Numbering.Vines) != frame.Slots() {
 		return ctx.Err()

@@ -70,6 +70,8 @@ func advise(err error, repair string) string {
 		return "it is unchanged; use a later release of vinestore"
 	case errors.Is(err, store.ErrDamaged):
 		return "to copy all that can be saved to a new file, run: " + repair
+	case errors.Is(err, store.ErrTooLarge):
+		return FewerEdges
 	case errors.Is(err, store.ErrInternal):
 		return adviceOnBugs
 	case errors.Is(err, store.ErrBusy):
@@ -77,6 +79,9 @@ func advise(err error, repair string) string {
 	}
 	return ""
 }
+
+// FewerEdges is the way out of work that is too large for the memory.
+const FewerEdges = "import fewer edges: join points within a smaller --radius, or leave out the weights beyond a threshold"
 
 const adviceOnBugs = "this is a bug in vinestore; what was committed is still stored"
 

@@ -17,12 +17,14 @@ type JSONInfo struct {
 	Kind       store.Kind `json:"kind"`
 	Events     int        `json:"events"`
 	Vertices   int        `json:"vertices"`
-	Bars       int        `json:"bars"`
+	Bars       *int       `json:"bars"` // null if it is not known
 	Head       int64      `json:"head"`
 	Frames     int64      `json:"frames"`
 	Bytes      int64      `json:"bytes"`
 	Dates      bool       `json:"dates"`
 	Descending bool       `json:"descending"`
+	Filled     bool       `json:"filled,omitempty"`
+	NoVines    bool       `json:"no_vines,omitempty"`
 	Unfinished bool       `json:"unfinished"`
 	Lost       []spanJSON `json:"lost"`
 	Created    time.Time  `json:"created"`
@@ -36,7 +38,25 @@ type spanJSON struct {
 // InfoAsJSON returns the JSON form of a description.
 func InfoAsJSON(i store.Info) JSONInfo {
 	lost := Convert(i.Lost, func(s store.Span) spanJSON { return spanJSON{s.First, s.Last} })
-	return JSONInfo{i.Name, i.Kind, i.Events, i.Vertices, i.Bars, i.Head, i.Frames, i.Bytes, i.Dates, i.Descending, i.Unfinished, lost, i.Created}
+	var bars *int
+	if i.Bars >= 0 {
+		bars = &i.Bars
+	}
+	return JSONInfo{
+		i.Name, i.Kind, i.Events, i.Vertices, bars, i.Head, i.Frames, i.Bytes,
+		i.Dates, i.Descending, i.Filled, i.NoVines, i.Unfinished, lost, i.Created,
+	}
+}
+
+// traits says whether a dataset is filled or has no vines, as in ", filled". For others it is empty.
+func traits(i store.Info) (text string) {
+	if i.Filled {
+		text += ", filled"
+	}
+	if i.NoVines {
+		text += ", no vines"
+	}
+	return text
 }
 
 // Convert applies f to each item. It never returns nil, which JSON would write as null.
@@ -65,7 +85,7 @@ func List(w io.Writer, format Format, infos []store.Info) error {
 	}
 	return printTable(w, []string{"name", "kind", "events", "head", "frames", "size"}, infos, func(s *printer, i store.Info) {
 		s.text(i.Name)
-		s.text(string(i.Kind))
+		s.text(string(i.Kind) + traits(i))
 		s.integer(int64(i.Events))
 		s.integer(i.Head)
 		s.integer(i.Frames)
@@ -85,9 +105,13 @@ func Info(w io.Writer, format Format, i store.Info) error {
 	if i.Descending {
 		values += ", descending"
 	}
-	text := fmt.Sprintf("name      %s\nkind      %s\nvalues    %s\nevents    %d\nvertices  %d\nbars      %d\n"+
+	bars := "bars"
+	if i.Bars >= 0 {
+		bars = fmt.Sprint("bars      ", i.Bars)
+	}
+	text := fmt.Sprintf("name      %s\nkind      %s%s\nvalues    %s\nevents    %d\nvertices  %d\n%s\n"+
 		"head      %d\nframes    %d\nsize      %s\ncreated   %s UTC\n",
-		i.Name, i.Kind, values, i.Events, i.Vertices, i.Bars, i.Head, i.Frames, Size(i.Bytes), i.Created.UTC().Format(time.DateTime))
+		i.Name, i.Kind, traits(i), values, i.Events, i.Vertices, bars, i.Head, i.Frames, Size(i.Bytes), i.Created.UTC().Format(time.DateTime))
 	if i.Unfinished {
 		text += "last run  unfinished\n"
 	}
@@ -121,5 +145,5 @@ func Summary(i store.Info) string {
 	if i.Head > 0 {
 		text += fmt.Sprint(", versions 0 to ", i.Head)
 	}
-	return text + "."
+	return text + traits(i) + "."
 }
