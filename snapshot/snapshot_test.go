@@ -59,6 +59,8 @@ func newSample(t testing.TB, seed uint64) sample {
 		{Kind: snapshot.KindFrames, Payload: snapshot.EncodeFrames([]snapshot.Frame{{Version: 4, Frame: engine.Frame{Label: "x", Carriers: []int32{1}, Values: []float64{0.5}}}})},
 		snapshot.Encode(&snapshot.Catalog{Entries: []snapshot.Entry{{Name: "a", ID: 1}}}, 0),
 		snapshot.Encode(&snapshot.Header{Name: "a", Head: 9, Lost: []snapshot.Span{{First: 1, Last: 2}}}, 0),
+		snapshot.Encode(&snapshot.Header{Name: "b", Traits: snapshot.Traits{Filled: true}}, 0),
+		snapshot.Encode(&snapshot.Traits{NoVines: true, Grid: []int{3, 4}, Neighbours: 8}, 0),
 		snapshot.Encode(&snapshot.Tags{Tags: []snapshot.Tag{{Name: "t", Version: 1, Moment: 0.5}}}, 0),
 		snapshot.Encode(&snapshot.Run{Kind: "switch", Opening: []uint64{math.MaxUint64}}, 0),
 		snapshot.Encode(&snapshot.Origin{Options: "{}", Rows: bytes.Repeat([]byte("row"), 99)}, 0),
@@ -157,7 +159,7 @@ func (s sample) decodeAndUse(r snapshot.Record) error {
 	case snapshot.KindFrames:
 		_, err = snapshot.DecodeFrames(r, 5)
 	default:
-		metas := []snapshot.Meta{&snapshot.Catalog{}, &snapshot.Header{}, &snapshot.Tags{}, &snapshot.Run{}, &snapshot.Origin{}}
+		metas := []snapshot.Meta{&snapshot.Catalog{}, &snapshot.Header{}, &snapshot.Tags{}, &snapshot.Run{}, &snapshot.Origin{}, &snapshot.Traits{}}
 		for _, meta := range metas {
 			err = errors.Join(err, snapshot.Decode(r, meta))
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/vinestore/vinestore/engine"
 	"github.com/vinestore/vinestore/internal/digest"
+	"github.com/vinestore/vinestore/snapshot"
 	"github.com/vinestore/vinestore/store/internal/care"
 	"github.com/vinestore/vinestore/store/internal/feed"
 	"github.com/vinestore/vinestore/store/internal/history"
@@ -102,7 +103,7 @@ func (a *Appender) addBatch(ctx context.Context, input *feed.Feed[batchRow], row
 }
 
 // begin computes version 0 of a dataset from the batch alone.
-func (b *Batch) begin() (first firstVersion, err error) {
+func (b *Batch) begin(traits snapshot.Traits) (first firstVersion, err error) {
 	more, err := b.Build(0)
 	if err != nil {
 		return first, err
@@ -114,6 +115,7 @@ func (b *Batch) begin() (first firstVersion, err error) {
 	}
 	if err == nil {
 		report.Events, report.Begun = len(f.Events), int(first.state.Vines)
+		report.UpdateReport = report.under(traits)
 	}
 	first.label, first.origin = more.Label, more.Origin
 	return first, b.done(report, err)

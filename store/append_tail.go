@@ -169,7 +169,7 @@ func (t *tailWriter) record(s appendStep) UpdateReport {
 	t.tail, t.w.state = s.tail, nil
 	t.sinceFrontier.events += s.tail.Settled() - min(s.Cut, s.old.Settled())
 	t.sinceFrontier.records++
-	return UpdateReport{version, frame, kept, s.Ended, s.Begun}
+	return UpdateReport{version, frame, kept, s.Ended, s.Begun}.under(header.Traits)
 }
 
 // frontierIfDue stores a frontier record if there is none, or if the appends since the last

@@ -33,12 +33,13 @@ func archived(t testing.TB, s *Store, names ...string) []byte {
 func TestArchiveThenRestoreIsEqualAtEveryVersion(t *testing.T) {
 	s := testStore(t, tight)
 	fill(t, s)
+	fillFormat3(t, s)
 	want, archive := stories(t, s), archived(t, s)
 	fresh, existing := filepath.Join(t.TempDir(), "new.db"), testStore(t, tight)
 	must(existing.Import(background, "gone", Filtration{}, Origin{}))
 	ok(t, existing.Drop(background, "gone"))
 	for _, path := range []string{fresh, existing.Path()} {
-		if infos := must(Restore(background, path, bytes.NewReader(archive))); len(infos) != 3 {
+		if infos := must(Restore(background, path, bytes.NewReader(archive))); len(infos) != len(want) {
 			t.Fatalf("restored %v", infos)
 		}
 		restored := must(Open(path))

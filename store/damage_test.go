@@ -82,16 +82,17 @@ func answers(t *testing.T, path string) map[string]string {
 		}
 		return fmt.Sprint(infos)
 	})
-	for _, name := range []string{"zigzag", "fork", "sweep", "series", "growing"} {
+	for _, name := range []string{"zigzag", "fork", "sweep", "series", "growing", "filled", "filled series", "vineless"} {
 		d, err := s.Dataset(background, name)
 		if !keep(name, err, func() string { return "" }) {
 			continue
 		}
 		whens := map[string][]When{
-			"zigzag":  {AtVersion(77), AtTag("before"), AtLabel("update 1"), AtVersion(280)},
-			"sweep":   {AtFrame(1), AtTag("between"), AtFrame(3.25), AtLabel("hour 4")},
-			"series":  {AtFrame(9), AtTag("between"), AtLabel("day 17")},
-			"growing": {AtVersion(7), AtLabel("piece 14")},
+			"zigzag":        {AtVersion(77), AtTag("before"), AtLabel("update 1"), AtVersion(280)},
+			"sweep":         {AtFrame(1), AtTag("between"), AtFrame(3.25), AtLabel("hour 4")},
+			"series":        {AtFrame(9), AtTag("between"), AtLabel("day 17")},
+			"filled series": {AtFrame(3), AtTag("between")},
+			"growing":       {AtVersion(7), AtLabel("piece 14")},
 		}[name]
 		for _, when := range append(whens, AtVersion(0), Head()) {
 			v, err := d.Read(background, when)
@@ -127,6 +128,7 @@ func TestDamageGivesARightAnswerOrSaysSo(t *testing.T) {
 	source := testStore(t, tight)
 	fill(t, source)
 	fillFormat2(t, source)
+	fillFormat3(t, source)
 	content := must(os.ReadFile(source.Path()))
 	want, versions := answers(t, copyOf(t, content)), allPictures(t, source)
 	noticed, lost := 0, 0
@@ -186,7 +188,7 @@ func checkRepair(t *testing.T, path string, want map[string]map[int64]string) (l
 		}
 		for version, picture := range want[d.Name] {
 			isLost := slices.ContainsFunc(d.Lost, func(s Span) bool { return s.First <= version && version <= s.Last })
-			if saved, isSaved := got[d.Name][version]; isSaved && (isLost || saved != picture) {
+			if saved, isSaved := got[d.Name][version]; isSaved && (isLost || saved != picture && !isSavedUnfilled(d)) {
 				t.Fatalf("%s: version %d is wrong, or is said to be lost", d.Name, version)
 			} else if !isSaved && !isLost && (len(d.Notes) == 0 || version <= d.Head) {
 				t.Fatalf("%s: version %d is lost, and the report is %+v", d.Name, version, d)
@@ -272,6 +274,7 @@ func TestDamagedArchivesAreRefusedWhole(t *testing.T) {
 	s := testStore(t, tight)
 	fill(t, s)
 	fillFormat2(t, s)
+	fillFormat3(t, s)
 	archive, want, refused := archived(t, s), stories(t, s), 0
 	for seed := range *corruptions {
 		path := filepath.Join(t.TempDir(), "restored.db")

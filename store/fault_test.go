@@ -123,6 +123,17 @@ func TestEachWriteStepOfFormat2FailsInTurn(t *testing.T) {
 	})
 }
 
+func TestEachWriteStepOfFormat3FailsInTurn(t *testing.T) {
+	source := testStore(t, tight)
+	must(source.Import(background, "zigzag", Filtration{}, Origin{}))
+	series, frames := randomSeries(filledSeed, 1)
+	failInTurn(t, source, map[string]operation{"import": func(s *Store, _ *Dataset) error {
+		return errorOf(s.WithOptions(withFill).Import(background, "filled", Filtration{}, Origin{}))
+	}})
+	importSeries(t, source, "series", series, frames)
+	failInTurn(t, source, map[string]operation{"compact": compacting, "repair": repairing})
+}
+
 // failInTurn requires that whichever step fails, the error says why, and the store is as it
 // was before or after.
 func failInTurn(t *testing.T, source *Store, operations map[string]operation) {

@@ -54,6 +54,9 @@ func TestEveryReleasedFormatOpensWhole(t *testing.T) {
 			if format >= 2 {
 				goOnWithFormat2(t, s)
 			}
+			if format >= 3 {
+				goOnWithFormat3(t, s)
+			}
 			checkDeeply(t, s)
 		}
 	}
@@ -128,6 +131,14 @@ func goOnWithFormat2(t *testing.T, s *Store) {
 	must(must(s.Dataset(background, "growing")).Append(background, lateRows))
 }
 
+func goOnWithFormat3(t *testing.T, s *Store) {
+	for name, seed := range map[string]int{"filled series": filledSeed + 5, "vineless": vinelessSeed + 2} {
+		_, frames := randomSeries(seed, 3)
+		must(must(s.Dataset(background, name)).RunSeries(background, eachOf(frames, io.EOF), RunOptions{}))
+	}
+	switchOn(t, must(s.Dataset(background, "filled")), "random", 20)
+}
+
 func addFormat2(t *testing.T, s *Store) {
 	fillFormat2(t, s)
 	for name, seed := range map[string]int{"masked": 8, "extended edges": 3} {
@@ -166,6 +177,7 @@ func writeFormatFiles(t *testing.T, folder string) {
 		t.Fatal(switchErr, sweepErr)
 	}
 	addFormat2(t, s)
+	fillFormat3(t, s)
 	must(s.Compact(background))
 	ok(t, errors.Join(os.Mkdir(folder, 0o777),
 		os.WriteFile(filepath.Join(folder, "store.bolt"), must(os.ReadFile(s.Path())), 0o666),

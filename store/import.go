@@ -121,7 +121,7 @@ func (s *Store) ImportBatches(ctx context.Context, name string, next func() (Bat
 	return longImport[batchRow]{
 		start:   func() *feed.Feed[batchRow] { return feedBatches(next) },
 		ifEmpty: "an import needs at least one row",
-		first:   func(rows []batchRow) (firstVersion, error) { return rows[0].batch.begin() },
+		first:   func(rows []batchRow) (firstVersion, error) { return rows[0].batch.begin(s.options.traits()) },
 		rest: func(d *Dataset, ctx context.Context, rows *feed.Feed[batchRow], o RunOptions) (Run, error) {
 			a, err := d.Appender(ctx)
 			if err != nil {

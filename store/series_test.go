@@ -22,6 +22,9 @@ import (
 	"github.com/vinestore/vinestore/store/internal/layout"
 )
 
+// These bits of its seed make a randomSeries filled, or one without vines.
+const filledSeed, vinelessSeed = 16, 32
+
 // randomSeries has ties, cells that come and go, empty frames and frames that hardly change.
 // The bits of the seed choose its kind.
 func randomSeries(seed, count int) (Series, []SeriesFrame) {
@@ -30,8 +33,12 @@ func randomSeries(seed, count int) (Series, []SeriesFrame) {
 	g := &series.Graph
 	g.OnEdges, g.Extended, g.Descending = seed&1 != 0, seed&2 != 0, seed%3 == 0
 	series.Changing = seed&4 != 0
-	if series.Changing {
+	series.Filled, series.NoVines = seed&filledSeed != 0, seed&vinelessSeed != 0
+	if series.Changing || series.Filled {
 		series.Grid = nil
+	}
+	if series.Filled { // Four of the six squares get diagonals.
+		g.Extended, g.Edges = false, append(g.Edges, [][2]int32{{0, 5}, {1, 4}, {2, 7}, {5, 10}, {6, 11}}...)
 	}
 	frames := make([]SeriesFrame, count)
 	for i := range frames {
@@ -79,7 +86,9 @@ func followed(series Series, frames []SeriesFrame) (whole, between []string) {
 			break
 		}
 		next := must(series.Still(frame, frames[i+1]))
-		between = append(between, pictureOf(i, float64(i)+0.25, must(frame.Between(background, next, numbering, 0.25))))
+		if !series.NoVines {
+			between = append(between, pictureOf(i, float64(i)+0.25, must(frame.Between(background, next, numbering, 0.25))))
+		}
 		if err := numbering.Apply(must(frame.Follow(background, next))); err != nil {
 			panic(err)
 		}
@@ -90,7 +99,7 @@ func followed(series Series, frames []SeriesFrame) (whole, between []string) {
 
 func TestSeriesAnswersDoNotDependOnSettings(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	for seed := range 16 {
+	for seed := range 2*filledSeed + 4 {
 		series, frames := randomSeries(seed, 40)
 		whole, between := followed(series, frames)
 		for i, cuts := range [][]int{{40}, {1, 2, 9, 40}} {
@@ -105,7 +114,7 @@ func TestSeriesAnswersDoNotDependOnSettings(t *testing.T) {
 				if walked[int64(k)] != whole[k] {
 					t.Fatalf("seed %d, cuts %v: got %s, want %s", seed, cuts, walked[int64(k)], whole[k])
 				}
-				if k%16 != seed || k == len(between) {
+				if k%16 != seed%16 || k >= len(between) {
 					continue
 				}
 				v := must(d.Read(background, AtLabel(frames[k].Label)))
@@ -115,7 +124,7 @@ func TestSeriesAnswersDoNotDependOnSettings(t *testing.T) {
 			}
 			info, head := must(d.Info(background)), must(d.Read(background, Head()))
 			if info.Kind != KindSeries || info.Head != 39 || info.Frames != 40 || info.Events != len(head.Filtration().Events) ||
-				info.Bars != len(slices.Collect(head.Bars())) || head.Extended() != series.Graph.Extended {
+				(info.Bars == len(slices.Collect(head.Bars()))) == series.NoVines || head.Extended() != series.Graph.Extended {
 				t.Errorf("seed %d: %+v", seed, info)
 			}
 		}
@@ -184,7 +193,7 @@ func sortedPoints(v *Version) []string {
 }
 
 func TestForkOfASeries(t *testing.T) {
-	for seed := range 8 {
+	for _, seed := range []int{0, 1, 2, 3, 4, 5, 6, 7, filledSeed, filledSeed + 5} {
 		series, frames := randomSeries(seed, 16)
 		d := importSeries(t, testStore(t, tight), "series", series, frames)
 		fork := must(d.Fork(background, "fork", AtFrame(9)))
@@ -270,7 +279,7 @@ func TestSeriesTakesOnlyItsOwnFrames(t *testing.T) {
 
 // Each record of a series is damaged in turn. Only values cannot be worked out again.
 func TestRepairOfASeriesLosesOnlyLostValues(t *testing.T) {
-	for _, seed := range []int{0, 7} {
+	for _, seed := range []int{0, 7, filledSeed + 1, vinelessSeed + 4} {
 		series, frames := randomSeries(seed, 9)
 		s := testStore(t, history.Tuning{BlockLength: 60, CommitEvery: math.MaxInt64})
 		want := pictures(t, importSeries(t, s, "series", series, frames))

@@ -74,7 +74,7 @@ func (w *stateWriter) update(ctx context.Context, f Filtration, label string, or
 	w.state, w.base, w.baseStored = state, header.Head, false
 	history.Summarise(header, state)
 	w.snapshotIfDue()
-	return UpdateReport{header.Head, header.Frames - 1, kept, oldBars - kept, header.Bars - kept}, nil
+	return UpdateReport{header.Head, header.Frames - 1, kept, oldBars - kept, header.Bars - kept}.under(header.Traits), nil
 }
 
 // addFrame moves the head on by an update or an append, each of which is one version and one frame.

@@ -23,8 +23,17 @@ type Update struct {
 // An UpdateReport says what an update did.
 type UpdateReport struct {
 	Version, Frame int64
-	// Kept, Ended and Begun count vines.
+	// Kept, Ended and Begun count vines. They are -1 in a filled dataset, whose holes have none.
 	Kept, Ended, Begun int
+}
+
+// under returns the report for a dataset with some traits. Writers count the graph's cycles among
+// the vines, and a filled dataset does not show those.
+func (r UpdateReport) under(traits snapshot.Traits) UpdateReport {
+	if traits.Filled {
+		r.Kept, r.Ended, r.Begun = -1, -1, -1
+	}
+	return r
 }
 
 // Update makes the dataset another filtration, as one version and one frame. It computes
