@@ -50,8 +50,14 @@ func (t Task) draw(w io.Writer, stopped <-chan struct{}) {
 		progressbar.OptionSetPredictTime(measured), progressbar.OptionSetSpinnerChangeInterval(0))
 	for {
 		if measured {
-			// The bar stays short of its end: a full one stops drawing, though the work may go on.
-			_ = bar.Set64(min(t.Done(), t.Total-1))
+			done := t.Done()
+			if done >= t.Total { // The work goes on, as when a file has been read and its frames are being followed.
+				_ = bar.Clear()
+				Task{Title: t.Title}.draw(w, stopped)
+				return
+			}
+			_ = bar.Set64(done)
+			bar.Describe(t.Title) // This redraws the time also if nothing more is done.
 		} else {
 			_ = bar.Add(1)
 		}

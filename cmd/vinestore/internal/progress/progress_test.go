@@ -24,3 +24,19 @@ func TestOnlyLongWorkIsShown(t *testing.T) {
 		})
 	}
 }
+
+func TestWorkThatStallsIsStillShown(t *testing.T) {
+	for _, share := range []float64{0.25, 1} {
+		synctest.Test(t, func(t *testing.T) {
+			var screen strings.Builder
+			var done Share
+			done.Set(share)
+			stop := Show(&screen, done.Task("following"))
+			time.Sleep(4 * time.Second)
+			stop()
+			if got := screen.String(); !strings.Contains(got, "[3s") {
+				t.Errorf("at a share of %v, it drew %q", share, got)
+			}
+		})
+	}
+}
