@@ -21,6 +21,7 @@ type SeriesReader struct {
 	// The series and the options, as the first frame settled them.
 	series  engine.Series
 	options Options
+	format  string
 
 	ctx    context.Context
 	cancel context.CancelFunc
@@ -81,7 +82,7 @@ func newSeriesReader(ctx context.Context, source *frames.Series) *SeriesReader {
 
 func (r *SeriesReader) settle() {
 	series, options := r.source.Settled()
-	r.series, r.options = series, Options(options)
+	r.series, r.options, r.format = series, Options(options), r.source.FirstFormat()
 }
 
 // Series says how the frames are to be read. For extended persistence, set its Graph.Extended.
@@ -89,6 +90,10 @@ func (r *SeriesReader) Series() engine.Series { return r.series }
 
 // Options returns those with which [MoreSeries] reads later files as these are read.
 func (r *SeriesReader) Options() Options { return r.options }
+
+// Format returns the one of [Formats] that the first frame was found to have, or "" for a table of values.
+// Options may lack it, since files that hold a graph each can differ in their formats.
+func (r *SeriesReader) Format() string { return r.format }
 
 // Notes says what was assumed so far, and how often each rule applied. It is safe beside Next.
 func (r *SeriesReader) Notes() []Note { return r.source.Notes() }

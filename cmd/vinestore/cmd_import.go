@@ -21,12 +21,12 @@ import (
 
 type importOptions struct {
 	globals
-	reading  readflags.Flags
-	values   string
-	frames   framesFlag
-	extended bool
-	every    string
-	longRun  longrun.Flags
+	reading readflags.Flags
+	values  string
+	frames  framesFlag
+	traits  ingest.Traits
+	every   string
+	longRun longrun.Flags
 }
 
 func newImportCommand(g globals) *cobra.Command {
@@ -48,8 +48,13 @@ frames of values is a version. That is far slower than --frames.
 
 With --every, a file or a pipe that is in order of time becomes a growing zigzag,
 with a frame for each stretch of time that has rows. That commits a few times a
-second, and the same command with --resume goes on after a stop or a crash.`,
-		Example: `  vinestore import brain --format matrix --frames windows.npy
+second, and the same command with --resume goes on after a stop or a crash.
+
+With --fill, every triangle is filled, so dimension 1 counts holes in place of the
+graph's cycles. All later versions and forks are filled too, and a series follows
+its holes as vines. With --no-vines, a series follows nothing, which is far quicker
+and suits frames that are unrelated.`,
+		Example: `  vinestore import brain --format matrix --frames windows.npy --fill
   vinestore import travel --frames days/*.csv
   vinestore import traffic roads.csv --frames speeds.csv --extended
   vinestore import office contacts.txt --format contacts --columns t,u,v --window 5m
@@ -67,7 +72,9 @@ second, and the same command with --resume goes on after a stop or a crash.`,
 	longrun.AddEvery(cmd, &o.every)
 	cmd.Flags().BoolVar(&o.longRun.Resume, "resume", false, "with --every, go on with an import that stopped, or whose file has grown")
 	cmd.MarkFlagsMutuallyExclusive("values", "frames")
-	cmd.Flags().BoolVar(&o.extended, "extended", false, "with --frames or --values, keep extended persistence")
+	cmd.Flags().BoolVar(&o.traits.Extended, "extended", false, "with --frames or --values, keep extended persistence")
+	cmd.Flags().BoolVar(&o.traits.Fill, "fill", false, "fill every triangle, so that dimension 1 counts holes; the dataset remembers it")
+	cmd.Flags().BoolVar(&o.traits.NoVines, "no-vines", false, "with --frames, only store the frames, and follow no bar from one to the next")
 	return cmd
 }
 
@@ -90,15 +97,16 @@ func (o *importOptions) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	job, reading := o.job(name, o.longRun), o.reading.Given
+	job.Traits = o.traits
 	switch {
 	case o.every != "":
 		return job.ImportEvery(ctx, ingest.Stream{Path: path, Every: o.every, Options: reading})
 	case o.frames.paths != nil:
 		job.ResumeLine = o.sweepLine(name)
-		return job.ImportSeries(ctx, path, o.frames.paths, reading, o.extended)
+		return job.ImportSeries(ctx, path, o.frames.paths, reading)
 	case o.values != "":
 		job.ResumeLine = o.sweepLine(name)
-		return job.ImportSweep(ctx, path, o.values, reading, o.extended)
+		return job.ImportSweep(ctx, path, o.values, reading)
 	}
 	return job.ImportTable(ctx, path, reading)
 }
@@ -113,8 +121,12 @@ func (o *importOptions) check(path string) error {
 		return err
 	case len(variants) > 1:
 		return exit.Hint(exit.Usagef("import takes one window or radius, not a list"), "import with the first, and give the list to update")
-	case o.extended && !o.hasValues():
+	case o.traits.Extended && !o.hasValues():
 		return exit.Usagef("--extended needs --values or --frames")
+	case o.traits.Extended && o.traits.Fill:
+		return exit.Usagef("extended persistence cannot be filled; leave out --extended or --fill")
+	case o.traits.NoVines && o.frames.paths == nil:
+		return exit.Usagef("--no-vines needs --frames")
 	case o.every != "" && o.hasValues():
 		return exit.Usagef("--every grows one zigzag, so it takes no --frames or --values; for a graph of each stretch of time, give --frames with --bin")
 	case o.frames.paths != nil && path != "" && o.reading.Given.Format == "grid":
@@ -141,6 +153,9 @@ func (o *importOptions) refuseTaken(ctx context.Context, name string) error {
 	advice := "choose another name, change it with update, or first run: " + o.db.CommandLine("drop", name)
 	if info, err := d.Info(ctx); err == nil && info.Unfinished && sample.Swept(info) && o.hasValues() {
 		advice = "its last sweep is unfinished; to go on with it, run: " + o.sweepLine(name)
+		if info.Filled != o.traits.Fill || info.NoVines != o.traits.NoVines {
+			advice += "; it keeps the --fill and --no-vines of its own import, which differ from these, unless you first run: " + o.db.CommandLine("drop", name)
+		}
 	} else if err == nil && o.every != "" && !sample.Swept(info) {
 		advice += "; to go on with an earlier import of this input, run: " + longrun.ResumeLine(o.args)
 	}

@@ -24,7 +24,8 @@ func newSweepCommand(g globals) *cobra.Command {
 		Short: "Add frames to a series or a sweep",
 		Long: `Add the frames in FILE to a dataset that was imported with --frames or --values.
 They are read as those of the import were, unless flags say otherwise. Between
-two frames the values move in straight lines.
+two frames the values move in straight lines. The import's --fill and --no-vines
+hold for these frames too.
 
 A series takes several files, folders or zips, and each frame is one version.
 After --values, events switch as their values cross: each switch is one version,

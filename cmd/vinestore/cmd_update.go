@@ -26,7 +26,8 @@ func newUpdateCommand(g globals) *cobra.Command {
 That is one version and one frame, and every earlier version stays readable.
 
 FILE is read as the import or the last update was, unless flags say otherwise. A
-list of windows or radii makes one labelled frame for each.
+list of windows or radii makes one labelled frame for each. A filled dataset stays
+filled.
 
 An append costs by its own size and by how far back in time it reaches, whatever
 the length of the dataset. With --every, a file or a pipe that is in order of time

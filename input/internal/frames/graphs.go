@@ -23,10 +23,11 @@ type graphReader struct {
 	piped bool     // the input is a pipe, so rows cannot wait to be sorted
 	last  []string // see MoreSeries
 
-	reading *formats.Reader // of the latest file, whose nodes are added to each frame
-	during  [2]float64      // the first and last time of the frame, which decide the nodes that live in it
-	learnt  option.Options  // what the first rows showed, for later files that lack a header
-	timed   *timedFrames    // the rows that wait for their frame to end, once one has come
+	reading     *formats.Reader // of the latest file, whose nodes are added to each frame
+	during      [2]float64      // the first and last time of the frame, which decide the nodes that live in it
+	learnt      option.Options  // what the first rows showed, for later files that lack a header
+	firstFormat string          // that of the first frame, if it is a whole file
+	timed       *timedFrames    // the rows that wait for their frame to end, once one has come
 }
 
 // A graphFile is one file of a graphReader. Package formats reads it as it reads any graph, but hands over
@@ -129,6 +130,9 @@ func (g *graphFile) learn() {
 // format such as GEXF.
 func (g *graphFile) takeWhole() error {
 	r := g.reader
+	if g.fresh {
+		g.firstFormat = r.Options.Format
+	}
 	switch {
 	case r.Changing != nil:
 		return g.emitChangingWeights(r.Changing)

@@ -1,6 +1,7 @@
 package frames
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/vinestore/vinestore/engine/proximity"
@@ -10,6 +11,7 @@ import (
 	"github.com/vinestore/vinestore/input/internal/option"
 	"github.com/vinestore/vinestore/input/internal/roles"
 	"github.com/vinestore/vinestore/input/internal/timesort"
+	"github.com/vinestore/vinestore/internal/memory"
 )
 
 // readPoint takes a point with a time from the reader.
@@ -88,6 +90,8 @@ func (s *graphReader) emitPoints(file, label string, names []string, samples []p
 		if radius, err = option.ParseRadius(s.options.Radius); err != nil {
 			return err
 		}
+	} else if err := checkAllPairs(file, len(names)); err != nil {
+		return err
 	}
 	places, placed := make([][3]float64, len(names)), make([]bool, len(names))
 	for _, sample := range samples {
@@ -101,4 +105,14 @@ func (s *graphReader) emitPoints(file, label string, names []string, samples []p
 		return &message.Error{File: file, Cause: err.Error() + "; a smaller {radius} joins fewer points"}
 	}
 	return s.emitGraph(file, label, names, spans)
+}
+
+// checkAllPairs refuses a frame whose complete graph cannot fit in memory, before any of it is built.
+func checkAllPairs(file string, points int) error {
+	const leastBytesOfAPair = 64 // its span, in two copies while they are sorted, and then its edge and value
+	all := memory.Exceeded{Need: int64(points) * int64(points-1) / 2 * leastBytesOfAPair, Limit: memory.Limit()}
+	if all.Need <= all.Limit {
+		return nil
+	}
+	return &message.Error{File: file, Cause: fmt.Sprintf("joining all pairs of its %d points %v; a {radius} joins fewer", points, &all)}
 }

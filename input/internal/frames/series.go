@@ -110,5 +110,11 @@ func (s *Series) Settled() (engine.Series, option.Options) {
 	return s.out.series, o
 }
 
+// FirstFormat returns the format of the first frame of a new series, once that has been yielded.
+func (s *Series) FirstFormat() string {
+	_, o := s.Settled()
+	return cmp.Or(o.Format, s.graphs.firstFormat)
+}
+
 // Notes says what was assumed so far. It is safe beside the reading of frames.
 func (s *Series) Notes() []message.Text { return s.out.notes.Texts() }

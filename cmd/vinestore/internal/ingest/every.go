@@ -31,6 +31,8 @@ type streamRun struct {
 	stopBar func()
 	// mayBeEmpty is false until the dataset exists, since a new one needs rows.
 	mayBeEmpty bool
+	// format is that of the input, once a batch has been built.
+	format string
 
 	// frames counts the batches that are appended. merged and idle sum up their store.AppendReports.
 	frames, merged, idle int
@@ -74,6 +76,7 @@ func (r *streamRun) next() (store.Batch, error) {
 	var prepared *preparedRows
 	build := func(stored int) (store.Append, error) {
 		rows := batch.Rows(stored)
+		r.format = rows.Options().Format
 		if prepared, err = r.prepare.Piece(rows, rows.Options()); err != nil {
 			return store.Append{}, err
 		}
@@ -139,7 +142,7 @@ func (j Job) appendEvery(ctx context.Context, to *store.Appender, origin store.O
 
 // ImportEvery makes a new dataset of a stream, or with --resume goes on with one.
 func (j Job) ImportEvery(ctx context.Context, s Stream) error {
-	db, err := store.OpenOrCreate(j.DB.Path())
+	db, err := j.openForImport()
 	if err != nil {
 		return err
 	}
@@ -154,12 +157,15 @@ func (j Job) ImportEvery(ctx context.Context, s Stream) error {
 	}
 	d, run, err := db.ImportBatches(ctx, j.Name, exit.Guard(r.next), store.RunOptions{Input: r.file.Name()})
 	r.close()
-	return j.concludeImport(ctx, d, j.outcome(run, "row"), err)
+	return j.concludeImport(ctx, d, j.outcome(run, "row"), err, r.format)
 }
 
 // resumeImport goes on with an earlier run, and starts none: an import never adds to a dataset
 // that was made from something else.
 func (j Job) resumeImport(ctx context.Context, d *store.Dataset, s Stream) error {
+	if err := j.checkResumedFill(ctx, d); err != nil {
+		return err
+	}
 	to, origin, err := appenderOf(ctx, d)
 	if err != nil {
 		return err

@@ -25,17 +25,21 @@ type Job struct {
 	// Run and ResumeLine matter only to work that can stop early. ResumeLine is the command line that goes on with it.
 	Run        longrun.Flags
 	ResumeLine string
+	// Traits matter only to an import.
+	Traits Traits
 }
 
 func (j Job) outcome(run store.Run, item string) longrun.Outcome {
 	return longrun.Outcome{Run: run, Dataset: j.Name, Item: item, ResumeLine: j.ResumeLine}
 }
 
-// concludeImport describes the dataset that a run has made, or explains why the run stopped.
-func (j Job) concludeImport(ctx context.Context, d *store.Dataset, o longrun.Outcome, err error) error {
+// concludeImport describes the dataset that a run has made, or explains why the run stopped. The formats
+// are those of the files that it read.
+func (j Job) concludeImport(ctx context.Context, d *store.Dataset, o longrun.Outcome, err error, formats ...string) error {
 	if err != nil {
 		return o.Explain(err)
 	}
+	j.noteIfUnfilled(formats...)
 	return j.Console.SayStored(ctx, "Imported", d)
 }
 

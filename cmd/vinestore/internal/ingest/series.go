@@ -24,7 +24,7 @@ func (j Job) listFiles(ctx context.Context, paths []string) (*input.Files, error
 }
 
 // ImportSeries makes a series of the frames in the files, which are values on a graph if one is named.
-func (j Job) ImportSeries(ctx context.Context, graphPath string, paths []string, o input.Options, extended bool) error {
+func (j Job) ImportSeries(ctx context.Context, graphPath string, paths []string, o input.Options) error {
 	files, err := j.listFiles(ctx, paths)
 	if err != nil {
 		return err
@@ -35,6 +35,7 @@ func (j Job) ImportSeries(ctx context.Context, graphPath string, paths []string,
 		if graph, err = j.readTable(ctx, graphPath, options); err != nil {
 			return err
 		}
+		options = graph.Options()
 	}
 	stop := showReading(j.Console, "following", files)
 	defer stop()
@@ -43,19 +44,21 @@ func (j Job) ImportSeries(ctx context.Context, graphPath string, paths []string,
 		return err
 	}
 	defer frames.Close()
-	s, err := store.OpenOrCreate(j.DB.Path())
+	s, err := j.openForImport()
 	if err != nil {
 		return err
 	}
 	series := frames.Series()
-	series.Graph.Extended = extended
-	warnIfExtendedIsSlow(j.Console, series.Graph)
+	series.Graph.Extended, series.NoVines = j.Traits.Extended, j.Traits.NoVines
+	if !series.NoVines {
+		warnIfExtendedIsSlow(j.Console, series.Graph)
+	}
 	heap.Expect(len(series.Graph.Names) + len(series.Graph.Edges))
 	origin := newOrigin(graph.name, frames.Options(), nil)
 	d, run, err := s.ImportSeries(ctx, j.Name, series, origin, exit.Guard(frames.Next), store.RunOptions{Input: files.Name()})
 	stop()
 	j.Console.NoteInput(frames.Notes())
-	return j.concludeImport(ctx, d, j.outcome(run, "frame"), err)
+	return j.concludeImport(ctx, d, j.outcome(run, "frame"), err, options.Format, frames.Format())
 }
 
 // ExtendSeries adds the frames in the files to a series.

@@ -11,7 +11,7 @@ import (
 )
 
 // ImportSweep makes a sweep of the graph in one file, through the frames of values in another.
-func (j Job) ImportSweep(ctx context.Context, graphPath, valuesPath string, o input.Options, extended bool) error {
+func (j Job) ImportSweep(ctx context.Context, graphPath, valuesPath string, o input.Options) error {
 	t, err := j.readTable(ctx, graphPath, o)
 	if err != nil {
 		return err
@@ -20,7 +20,7 @@ func (j Job) ImportSweep(ctx context.Context, graphPath, valuesPath string, o in
 	if err != nil {
 		return err
 	}
-	g.Extended, g.Descending = extended, o.Descending
+	g.Extended, g.Descending = j.Traits.Extended, o.Descending
 	f, err := j.open(ctx, valuesPath)
 	if err != nil {
 		return err
@@ -30,7 +30,7 @@ func (j Job) ImportSweep(ctx context.Context, graphPath, valuesPath string, o in
 	if err != nil {
 		return err
 	}
-	s, err := store.OpenOrCreate(j.DB.Path())
+	s, err := j.openForImport()
 	if err != nil {
 		return err
 	}
@@ -40,7 +40,7 @@ func (j Job) ImportSweep(ctx context.Context, graphPath, valuesPath string, o in
 	d, run, err := s.ImportSweep(ctx, j.Name, g, newOrigin(t.name, t.Options(), nil), next, store.RunOptions{Input: f.Name()})
 	stop()
 	j.Console.NoteInput(frames.Notes())
-	return j.concludeImport(ctx, d, j.outcome(run, "frame"), err)
+	return j.concludeImport(ctx, d, j.outcome(run, "frame"), err, t.Options().Format)
 }
 
 // ExtendSweep moves a sweep, whose graph is g, through the frames in a file.

@@ -53,7 +53,7 @@ func (j Job) ImportTable(ctx context.Context, path string, o input.Options) erro
 	if err != nil {
 		return err
 	}
-	s, err := store.OpenOrCreate(j.DB.Path())
+	s, err := j.openForImport()
 	if err != nil {
 		return err
 	}
@@ -63,5 +63,6 @@ func (j Job) ImportTable(ctx context.Context, path string, o input.Options) erro
 		return built.Locate(err)
 	}
 	j.Console.NoteInput(built.Notes)
+	j.noteIfUnfilled(t.Options().Format)
 	return j.Console.SayStored(ctx, "Imported", d)
 }

@@ -89,6 +89,9 @@ func (j Job) sayUpdated(label string, u updated) {
 		frame += " (" + label + ")"
 	}
 	j.Console.NoteInput(u.notes)
-	j.Console.Sayf("Updated %s to version %d, %s: %s; %s kept, %d ended, %d begun.", j.Name, u.Version, frame,
-		output.Count(u.events, "event"), output.Count(u.Kept, "vine"), u.Ended, u.Begun)
+	counts := output.Count(u.events, "event")
+	if u.Kept >= 0 { // A filled dataset does not count its vines.
+		counts += fmt.Sprintf("; %s kept, %d ended, %d begun", output.Count(u.Kept, "vine"), u.Ended, u.Begun)
+	}
+	j.Console.Sayf("Updated %s to version %d, %s: %s.", j.Name, u.Version, frame, counts)
 }

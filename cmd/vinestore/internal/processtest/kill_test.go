@@ -88,15 +88,17 @@ func TestKilledSweepsResume(t *testing.T) {
 	}
 }
 
-// hasFormat2 reports the store's format number, which migrate prints.
-func (s site) hasFormat2() bool { return strings.Contains(s.run("migrate"), "has format 2") }
+// hasFormat asks migrate for the store's format number.
+func (s site) hasFormat(number int) bool {
+	return strings.Contains(s.run("migrate"), fmt.Sprint("has format ", number))
+}
 
 // killAroundRaise kills a command whose first commit raises the store's format: before that commit, in
 // it, and if that left nothing, after it. The command can store nothing until it has a second line.
 func (k *killer) killAroundRaise(s site, first []byte, args ...string) {
 	head, old := s.head(), s.samples("old", 0)
 	isRaised := func() bool {
-		raised := s.hasFormat2()
+		raised := !s.hasFormat(1)
 		if raised != (s.head() > head) || s.samples("old", 0) != old {
 			s.Fatalf("the format does not fit the head, %d, or the other dataset has changed", s.head())
 		}
@@ -121,13 +123,16 @@ func (k *killer) killAroundRaise(s site, first []byte, args ...string) {
 func TestKilledSeriesResume(t *testing.T) {
 	events, _, _ := zigzagFiles(t, "contacts", 1000, "random", 0)
 	graph, values := trafficFiles(t, 200, 800)
-	unbroken, k, parts := newSite(t), newKiller(), partsOf(t, values)
-	unbroken.run("import", "d", graph, "--frames", values)
-	for k.count < *kills {
-		s := newSite(t)
-		s.run("import", "old", events)
-		k.killAroundRaise(s, parts[0], "import", "d", graph, "--frames", "-")
-		k.resumeUntilDone(s, unbroken, parts, "sweep", "d", "-", "--resume")
+	for _, flags := range [][]string{nil, {"--fill"}, {"--no-vines"}} {
+		importOf := func(path string) []string { return append([]string{"import", "d", graph, "--frames", path}, flags...) }
+		unbroken, k, parts := newSite(t), newKiller(), partsOf(t, values)
+		unbroken.run(importOf(values)...)
+		for k.count < *kills {
+			s := newSite(t)
+			s.run("import", "old", events)
+			k.killAroundRaise(s, parts[0], importOf("-")...)
+			k.resumeUntilDone(s, unbroken, parts, "sweep", "d", "-", "--resume")
+		}
 	}
 }
 
@@ -199,12 +204,12 @@ func TestKilledCareLosesNothing(t *testing.T) {
 	s.run("import", "d", events)
 	s.run("switch", "d", "--file", switches)
 	graph, values := trafficFiles(t, 200, 100)
-	s.run("import", "e", graph, "--frames", values)
+	s.run("import", "e", graph, "--frames", values, "--fill")
 	archive := fileOf(t, []byte(s.run("archive", "-")))
 	want := s.samples("d", 1_000_000)
 	isWhole := func(after string) {
 		s.run("check")
-		if s.samples("d", 1_000_000) != want || !s.hasFormat2() {
+		if s.samples("d", 1_000_000) != want || !s.hasFormat(3) {
 			t.Fatalf("after %s, the history or the format has changed", after)
 		}
 	}
