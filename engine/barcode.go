@@ -90,8 +90,16 @@ func (b *Barcode) pairs() iter.Seq[Interval] {
 }
 
 // Bars yields every bar, by dimension and then by the position of its birth.
-func (b *Barcode) Bars() iter.Seq[Bar] {
-	return b.withHoles(b.bars(b.pairs()), func(hole) bool { return true })
+func (b *Barcode) Bars() iter.Seq[Bar] { return b.BarsUpTo(math.MaxInt) }
+
+// BarsUpTo is Bars without the dimensions above one. Up to dimension 0 it looks for no holes.
+func (b *Barcode) BarsUpTo(dim int) iter.Seq[Bar] {
+	if dim > 0 {
+		return b.withHoles(b.bars(b.pairs()), func(h hole) bool { return int(h.dim) <= dim })
+	}
+	return func(yield func(Bar) bool) {
+		b.bars(b.pairs())(func(bar Bar) bool { return bar.Dim <= dim && yield(bar) })
+	}
 }
 
 // BarsOf yields the bars of some vines, far faster than picking them out of Bars.

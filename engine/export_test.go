@@ -82,3 +82,6 @@ func CutOften() (restore func()) {
 	clique.MostInDoubt = func(_, edges int) int { return edges/4 + 3 }
 	return func() { clique.MostInDoubt = was }
 }
+
+// HasFoundHoles reports whether a filled Barcode has looked for its holes.
+func (b *Barcode) HasFoundHoles() bool { return b.filling.found.Load() != nil }

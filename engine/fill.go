@@ -20,10 +20,10 @@ import (
 //
 // Extended persistence cannot be filled. The other errors are ctx's, and one that matches [ErrTooLarge].
 func (b *Barcode) Fill(ctx context.Context) (*Barcode, error) {
-	if err := checkFillable(b.isExtended(), b.grid.shape()); err != nil {
+	b, err := b.Filled()
+	if err != nil {
 		return nil, err
 	}
-	b = b.Filled()
 	if _, err := b.findHoles(limited(ctx)); err != nil {
 		return nil, explainLimit(err, "filling a filtration of %d events", len(b.state.Order))
 	}
@@ -31,17 +31,19 @@ func (b *Barcode) Fill(ctx context.Context) (*Barcode, error) {
 }
 
 // Filled is [Barcode.Fill] without the work. The holes are found when they are first needed, in whatever
-// time and memory that takes. What cannot be filled is returned as it is.
-func (b *Barcode) Filled() *Barcode {
-	switch {
-	case b.filling != nil || checkFillable(b.isExtended(), b.grid.shape()) != nil:
-		return b
+// time and memory that takes.
+func (b *Barcode) Filled() (*Barcode, error) {
+	switch err := checkFillable(b.isExtended(), b.grid.shape()); {
+	case err != nil:
+		return nil, err
+	case b.filling != nil:
+		return b, nil
 	case b.grid != nil:
-		return b.filledBy(&gridFiller{Barcode: b})
+		return b.filledBy(&gridFiller{Barcode: b}), nil
 	case b.state.IsZigzag():
-		return b.filledBy(&zigzagFiller{b})
+		return b.filledBy(&zigzagFiller{b}), nil
 	default:
-		return b.filledBy(&cliqueFiller{Barcode: b})
+		return b.filledBy(&cliqueFiller{Barcode: b}), nil
 	}
 }
 

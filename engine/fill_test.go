@@ -484,3 +484,19 @@ func TestExtendedPersistenceIsNotFilled(t *testing.T) {
 		t.Fatal(spotErr, seriesErr)
 	}
 }
+
+func TestOnlyHolesCostTheSearchForThem(t *testing.T) {
+	r := seeded(1)
+	f := filledFollower(t, holedGraph(r, 1, 16))
+	f.step(f.whole(valuesFrame(drifted(r, make([]float64, f.series.Carriers()), 1))))
+	b := f.barcode()
+	b.Filtration()
+	b.MergeForest()
+	_, err := b.Component(0)
+	if len(slices.Collect(b.BarsUpTo(0))) != len(f.series.Graph.Names) || len(slices.Collect(b.BarsOf(0))) != 1 || err != nil || b.HasFoundHoles() {
+		t.Fatalf("dimension 0 is wrong, or has cost the search for holes: %v", err)
+	}
+	if len(slices.Collect(b.Bars())) == len(f.series.Graph.Names) || !b.HasFoundHoles() {
+		t.Fatal("there are no holes")
+	}
+}

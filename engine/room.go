@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"sync/atomic"
 
 	"github.com/vinestore/vinestore/engine/internal/effort"
@@ -46,4 +47,30 @@ func (m *memo[T]) get(meter *effort.Meter, search func(*effort.Meter) (T, error)
 		m.found.Store(&result)
 	}
 	return result, err
+}
+
+// StepsAtOnce returns how many calls of [Still.Follow] on frames like this one fit in memory side by side.
+// That is the least of the machine's memory, its cgroup's limit, ulimit -v and GOMEMLIMIT. If not even
+// one can fit, it returns an error that matches [ErrTooLarge].
+func (s *Still) StepsAtOnce() (int, error) {
+	const small = 64 << 20 // A step that takes less is tried in any case.
+	least, most := s.stepBytes()
+	limit := memory.Limit()
+	if least > max(limit, small) {
+		return 0, explainLimit(&memory.Exceeded{Need: least, Limit: limit}, "following the vines of %d values", len(s.Values))
+	}
+	// A quarter is left for the frames that wait, and for garbage.
+	return int(min(max((limit-limit/4)/max(most, 1), 1), math.MaxInt32)), nil
+}
+
+// stepBytes returns what a step takes where values change smoothly, and where they are noise.
+func (s *Still) stepBytes() (least, most int64) {
+	switch events, values := int64(s.eventCount()), int64(len(s.Values)); {
+	case s.noVines:
+		return 0, 0
+	case s.followsGridHoles():
+		return 100 * values, 500 * values
+	default:
+		return 100 * events, 400 * events
+	}
 }

@@ -15,11 +15,11 @@ import (
 //
 // A frame of a filled series is returned itself. Its other methods find the holes when they first need
 // them, but only Fill can be cancelled, and refuses what cannot fit.
-func (s *Still) Fill(ctx context.Context) (_ *Still, err error) {
-	if err := checkFillable(s.Graph.Extended, s.grid); err != nil {
+func (s *Still) Fill(ctx context.Context) (*Still, error) {
+	s, err := s.Filled()
+	if err != nil {
 		return nil, err
 	}
-	s = s.Filled()
 	if s.grid != nil {
 		_, err = s.gridHoles(limited(ctx))
 	} else {
@@ -32,13 +32,16 @@ func (s *Still) Fill(ctx context.Context) (_ *Still, err error) {
 }
 
 // Filled is to [Still.Fill] what [Barcode.Filled] is to Barcode.Fill.
-func (s *Still) Filled() *Still {
-	if s.filled || checkFillable(s.Graph.Extended, s.grid) != nil {
-		return s
+func (s *Still) Filled() (*Still, error) {
+	if s.filled {
+		return s, nil
+	}
+	if err := checkFillable(s.Graph.Extended, s.grid); err != nil {
+		return nil, err
 	}
 	filled := s.withValues(s.Graph, s.Values)
 	filled.filled = true
-	return filled
+	return filled, nil
 }
 
 // cliqueHoles returns the holes that have a length, as indices into Graph.Edges, in the order of their

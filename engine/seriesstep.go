@@ -75,7 +75,7 @@ func (s *Still) Between(ctx context.Context, next *Still, n *Numbering, moment f
 	b.state.takeOrigins(n, m)
 	b.grid = s.cellsOfUnion(u)
 	if s.filled {
-		return b.Filled(), nil
+		return b.Filled()
 	}
 	return b, nil
 }

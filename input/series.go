@@ -86,7 +86,13 @@ func (r *SeriesReader) settle() {
 }
 
 // Series says how the frames are to be read. For extended persistence, set its Graph.Extended.
-func (r *SeriesReader) Series() engine.Series { return r.series }
+func (r *SeriesReader) Series() engine.Series {
+	listed, _ := r.series.Listed() // A grid has been checked with its first frame.
+	return listed
+}
+
+// Unlisted is Series without the names and edges of a grid, which take far more room than a frame does.
+func (r *SeriesReader) Unlisted() engine.Series { return r.series }
 
 // Options returns those with which [MoreSeries] reads later files as these are read.
 func (r *SeriesReader) Options() Options { return r.options }

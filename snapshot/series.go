@@ -35,10 +35,14 @@ func (c *codec) series(s *engine.Series) {
 		c.sharedGraph(&s.Graph)
 	}
 	// These decide what the stored vines mean, so no series can be read or repaired without them.
-	if c.goesOn(s.Filled || s.NoVines) {
+	if c.goesOn(s.Filled || s.NoVines || s.Neighbours != 0) {
 		c.bool(&s.Filled)
 		c.bool(&s.NoVines)
-		c.require(s.Filled || s.NoVines, "has bytes left over")
+		c.int(&s.Neighbours)
+		c.require(s.Filled || s.NoVines || s.Neighbours != 0, "has bytes left over")
+	}
+	if s.Grid != nil && len(s.Graph.Names)+len(s.Graph.Edges) == 0 { // The grid is kept as its shape.
+		s.Graph.Names, s.Graph.Edges = nil, nil
 	}
 }
 
@@ -169,9 +173,9 @@ func DecodeStills(r Record, series *engine.Series) ([]engine.SeriesFrame, error)
 	err := decode(r, KindStills, func(c *codec) {
 		var s frameValues
 		s.fields(c)
-		g := series.Graph
+		latest := *series
 		for len(s.heads.bytes) > 0 && c.err == nil {
-			frames = append(frames, s.next(c, &g, series.Changing, len(frames) == 0))
+			frames = append(frames, s.next(c, &latest, len(frames) == 0))
 		}
 		c.require(len(frames) > 0, "is empty")
 		c.require(len(s.names)+len(s.values) == 0 && c.usedUp(&s.heads, &s.carriers, &s.ends), "has values left over")
@@ -179,8 +183,9 @@ func DecodeStills(r Record, series *engine.Series) ([]engine.SeriesFrame, error)
 	return frames, err
 }
 
-// next takes one frame. g is the graph of the frame before, and becomes that of this frame.
-func (s *frameValues) next(c *codec, g *engine.Graph, changing, first bool) (f engine.SeriesFrame) {
+// next takes one frame. The series has the graph of the frame before, and gets that of this frame.
+func (s *frameValues) next(c *codec, series *engine.Series, first bool) (f engine.SeriesFrame) {
+	g, changing := &series.Graph, series.Changing
 	count := func(limit int) int {
 		n := s.heads.take()
 		if !c.require(n <= uint64(limit), "is cut short") {
@@ -188,12 +193,12 @@ func (s *frameValues) next(c *codec, g *engine.Graph, changing, first bool) (f e
 		}
 		return int(n)
 	}
-	n := g.Carriers()
+	n := series.Carriers()
 	switch way := s.heads.take(); {
 	case way == changedValues && !changing && !first:
 		var fits bool
 		n = count(len(s.values))
-		f.Carriers, fits = s.carriers.takeGaps(n, g.Carriers())
+		f.Carriers, fits = s.carriers.takeGaps(n, series.Carriers())
 		c.require(fits, "does not fit its graph")
 	case way == ownGraph && changing:
 		names := count(len(s.names))

@@ -5,8 +5,8 @@ package snapshot
 type Traits struct {
 	// Filled says that dimension 1 counts holes, and NoVines that a series follows no vines.
 	Filled, NoVines bool
-	// Grid is the shape of the array whose entries are the vertices, and Neighbours the number of
-	// entries that one touches. They are nil and 0 for any other graph.
+	// Grid is the shape of the array whose entries are the vertices, and Neighbours as in
+	// engine.Series. They are nil and 0 for any other graph.
 	Grid       []int
 	Neighbours int
 }

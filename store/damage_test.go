@@ -82,7 +82,7 @@ func answers(t *testing.T, path string) map[string]string {
 		}
 		return fmt.Sprint(infos)
 	})
-	for _, name := range []string{"zigzag", "fork", "sweep", "series", "growing", "filled", "filled series", "vineless"} {
+	for _, name := range []string{"zigzag", "fork", "sweep", "series", "growing", "filled", "filled series", "vineless", "filled images"} {
 		d, err := s.Dataset(background, name)
 		if !keep(name, err, func() string { return "" }) {
 			continue

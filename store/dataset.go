@@ -71,7 +71,7 @@ func (d *Dataset) Graph(ctx context.Context) (Graph, error) {
 	return *base.Graph, nil
 }
 
-// Series returns what a dataset of that kind was imported with.
+// Series returns what a dataset of that kind was imported with. A grid comes with its names and edges.
 func (d *Dataset) Series(ctx context.Context) (Series, error) {
 	h, err := history.Load(ctx, d.data)
 	if err != nil {
@@ -81,7 +81,20 @@ func (d *Dataset) Series(ctx context.Context) (Series, error) {
 	if err != nil {
 		return Series{}, err
 	}
-	return *series, nil
+	return series.Listed()
+}
+
+// Grid returns the shape of the images or volumes of a series, or nil for any other dataset.
+func (d *Dataset) Grid(ctx context.Context) ([]int, error) {
+	h, err := history.Load(ctx, d.data)
+	if err != nil || !h.Header.Series || h.Header.Traits.Grid != nil {
+		return h.Header.Traits.Grid, err
+	}
+	series, err := h.Series(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return series.Grid, nil
 }
 
 func requireSweep(h history.History) error {

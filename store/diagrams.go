@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/vinestore/vinestore/engine/diagram"
@@ -11,29 +12,25 @@ import (
 // Diagram returns the version's bars, ready for distances, Betti numbers and summaries.
 // If it is only asked for dimension 0, it does not look for holes.
 func (v *Version) Diagram(o diagram.Options) (*diagram.Diagram, error) {
-	if v.Filled() && !wantsHoles(o) {
-		unfilled := *v
-		unfilled.filling = nil
-		v = &unfilled
+	highest := highestDim(o)
+	if v.isSeriesFrame() && !v.extended {
+		return diagram.New(v.frame().PointsUpTo(highest), v.descending, o)
 	}
-	if v.series != nil && !v.extended {
-		return diagram.New(v.Points(), v.descending, o)
-	}
-	return diagram.New(v.allPoints, v.descending, o)
-}
-
-func wantsHoles(o diagram.Options) bool {
-	return len(o.Dims) == 0 || slices.ContainsFunc(o.Dims, func(dim int) bool { return dim > 0 })
-}
-
-// allPoints is Points with the bars of length zero. Where those can be closed at both
-// ends, they count in a Betti number.
-func (v *Version) allPoints(yield func(Point) bool) {
-	for bar := range v.Bars() {
-		if !yield(Point{Dim: bar.Dim, Type: bar.Type, Birth: bar.Birth, Death: bar.Death}) {
-			return
+	// Bars of length zero count in a Betti number, where they can be closed at both ends.
+	return diagram.New(func(yield func(Point) bool) {
+		for bar := range v.barcode().BarsUpTo(highest) {
+			if !yield(Point{Dim: bar.Dim, Type: bar.Type, Birth: bar.Birth, Death: bar.Death}) {
+				return
+			}
 		}
+	}, v.descending, o)
+}
+
+func highestDim(o diagram.Options) int {
+	if len(o.Dims) == 0 {
+		return math.MaxInt
 	}
+	return slices.Max(o.Dims)
 }
 
 // A Stop is a version at which a walk stops, reduced to its diagram. Version, Frame
@@ -49,7 +46,7 @@ type Stop struct {
 // cores, in memory that does not grow with the number of stops. An error ends it.
 func (d *Dataset) Diagrams(ctx context.Context, walk WalkOptions, o diagram.Options) iter.Seq2[Stop, error] {
 	return inParallel(ctx, d.Walk(ctx, walk), func(ctx context.Context, v *Version) (Stop, error) {
-		if v.Filled() && wantsHoles(o) {
+		if v.Filled() && highestDim(o) > 0 {
 			if _, err := v.Fill(ctx); err != nil {
 				return Stop{}, err
 			}

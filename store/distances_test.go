@@ -58,7 +58,11 @@ func TestDiagramsOfASeriesAreThoseOfItsBars(t *testing.T) {
 		for stop, err := range d.Diagrams(background, WalkOptions{From: AtVersion(0)}, diagram.Options{}) {
 			ok(t, err)
 			v := must(d.Read(background, AtVersion(int64(stops))))
-			want := must(diagram.New(v.allPoints, v.Descending(), diagram.Options{}))
+			var all []Point
+			for bar := range v.Bars() {
+				all = append(all, Point{Dim: bar.Dim, Type: bar.Type, Birth: bar.Birth, Death: bar.Death})
+			}
+			want := must(diagram.New(slices.Values(all), v.Descending(), diagram.Options{}))
 			for dim := range 2 {
 				if stop.Diagram.Summary(dim) != want.Summary(dim) || !slices.Equal(stop.Diagram.BettiCurve(dim), want.BettiCurve(dim)) ||
 					must(diagram.Metric{}.Distance(background, stop.Diagram, want, dim)) != 0 {

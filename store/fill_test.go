@@ -15,6 +15,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/vinestore/vinestore/engine"
 	"github.com/vinestore/vinestore/engine/diagram"
 	"github.com/vinestore/vinestore/snapshot"
 	"github.com/vinestore/vinestore/store/internal/layout"
@@ -71,7 +72,10 @@ func fillFormat3(t testing.TB, s *Store) {
 	switchOn(t, must(s.WithOptions(withFill).Import(background, "filled", standard, Origin{})), "random", 20)
 	series, days := randomSeries(filledSeed+5, 20)
 	must(importSeries(t, s, "filled series", series, days).Tag(background, "between", AtFrame(10.5)))
-	for name, seed := range map[string]int{"vineless": vinelessSeed + 2, "filled vineless": filledSeed + vinelessSeed + 1} {
+	for name, seed := range map[string]int{
+		"vineless": vinelessSeed + 2, "filled vineless": filledSeed + vinelessSeed + 1,
+		"images": shapeSeed + 1, "filled images": shapeSeed + filledSeed, "filled volumes": shapeSeed + filledSeed + 3,
+	} {
 		series, days = randomSeries(seed, 10)
 		importSeries(t, s, name, series, days)
 	}
@@ -143,28 +147,44 @@ func TestEveryWayToFillGivesTheHoles(t *testing.T) {
 	}
 }
 
-func TestOnlyHolesCostTheSearchForThem(t *testing.T) {
-	g, frames := weighted(1, 9, 2)
-	s := testStore(t, tight).WithOptions(withFill)
-	for _, d := range []*Dataset{importSweep(t, s, "sweep", g, frames), importSeries(t, s, "series", Series{Graph: g}, asSeriesFrames(frames))} {
+func TestAVolumeHasVoidsWithVinesAndTunnelsWithout(t *testing.T) {
+	// A hollow cube, whose top has a gap until the value 1. Its inside is filled at 2.
+	hollow := make([]float64, 27)
+	hollow[4], hollow[13] = 1, 2
+	s, frames := testStore(t, tight), asSeriesFrames([]Frame{{Values: hollow}})
+	followed := importSeries(t, s, "followed", Series{Grid: []int{3, 3, 3}, Filled: true}, frames)
+	for _, d := range []*Dataset{followed, importSeries(t, s, "plain", must(engine.NewGrid(3, 3, 3)), frames).Filled()} {
 		v := must(d.Read(background, Head()))
-		v.Filtration()
-		v.MergeForest()
-		must(v.Component(must(v.Components(5))[0].Vine))
-		must(v.Diagram(diagram.Options{Dims: []int{0}}))
-		if cycles := len(g.Edges) - len(g.Names) + 1; v.filling.barcode.Load() != nil || len(slices.Collect(v.barcode().Bars())) != len(g.Names)+cycles {
-			t.Errorf("the %s has looked for its holes", d.Name())
+		bars := slices.Collect(v.Bars())
+		void := bars[len(bars)-1]
+		if want := (Bar{Vine: void.Vine, Dim: 2, Birth: 1, Death: 2, Type: ClosedOpen, Creator: Cell{U: "0,1,1"}, Destroyer: Cell{U: "1,1,1"}}); void != want {
+			t.Errorf("%s has %+v, want %+v", d.Name(), void, want)
 		}
-		must(must(v.Fill(background)).Diagram(diagram.Options{}))
-		if isBuilt := v.filling.barcode.Load() != nil; isBuilt == (d.Name() == "series") {
-			t.Errorf("the diagram of the %s has built a barcode: %v", d.Name(), isBuilt)
+		if v.Dimensions() != 3 || v.HasVines(1) || v.HasVines(2) != (d == followed) || (void.Vine != NoVine) != (d == followed) {
+			t.Errorf("%s describes its vines wrongly", d.Name())
+		}
+		if voids := must(v.Diagram(diagram.Options{})).Len(2); voids != 1 {
+			t.Errorf("the diagram of %s has %d voids", d.Name(), voids)
 		}
 	}
 }
 
+func TestAGridThatCannotBeFollowedIsRefusedAtOnce(t *testing.T) {
+	s, series := testStore(t, tight), Series{Grid: []int{1000, 1000}}
+	frames := asSeriesFrames([]Frame{{Values: make([]float64, 1000*1000)}})
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(80 << 20))
+	for _, series.Filled = range []bool{false, true} {
+		if d, _, err := s.ImportSeries(background, "large", series, Origin{}, eachOf(frames, io.EOF), RunOptions{}); d != nil || !errors.Is(err, ErrTooLarge) {
+			t.Errorf("got %v, %v", d, err)
+		}
+	}
+	series.NoVines = true
+	importSeries(t, s, "large", series, frames)
+}
+
 func TestWhatCannotBeFilledOrFollowedIsRefused(t *testing.T) {
 	s := testStore(t, tight)
-	grid, images := randomSeries(0, 2)
+	grid, images := randomSeries(1, 2) // Its values are on the edges.
 	g, frames := weighted(1, 5, 2)
 	vineless := importSeries(t, s, "vineless", Series{Graph: g, NoVines: true}, asSeriesFrames(frames))
 	for i, err := range []error{

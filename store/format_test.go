@@ -132,7 +132,7 @@ func goOnWithFormat2(t *testing.T, s *Store) {
 }
 
 func goOnWithFormat3(t *testing.T, s *Store) {
-	for name, seed := range map[string]int{"filled series": filledSeed + 5, "vineless": vinelessSeed + 2} {
+	for name, seed := range map[string]int{"filled series": filledSeed + 5, "vineless": vinelessSeed + 2, "filled images": shapeSeed + filledSeed} {
 		_, frames := randomSeries(seed, 3)
 		must(must(s.Dataset(background, name)).RunSeries(background, eachOf(frames, io.EOF), RunOptions{}))
 	}

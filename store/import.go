@@ -16,7 +16,7 @@ import (
 
 // ImportOptions say what kind of dataset an import makes. The dataset and its forks remember them.
 type ImportOptions struct {
-	// Fill fills every triangle in every version, so that dimension 1 counts holes. See [Version.Fill].
+	// Fill fills every version, so that dimension 1 counts holes. See [Version.Fill].
 	// For a series it is the same as Series.Filled. Extended persistence cannot be filled.
 	Fill bool
 }
@@ -52,10 +52,8 @@ func (s *Store) Import(ctx context.Context, name string, f Filtration, origin Or
 //
 // next may reuse the slices of its frames. Those of g must not change during the call.
 func (s *Store) ImportSweep(ctx context.Context, name string, g Graph, origin Origin, next func() (Frame, error), o RunOptions) (*Dataset, Run, error) {
-	if s.options.Fill {
-		if err := checkFillable(g.Extended, nil); err != nil {
-			return nil, Run{}, err
-		}
+	if s.options.Fill && g.Extended {
+		return nil, Run{}, failure.New(ErrInvalid, "extended persistence cannot be filled")
 	}
 	return longImport[Frame]{
 		start:   func() *feed.Feed[Frame] { return feed.Frames(next) },
@@ -76,11 +74,6 @@ func (s *Store) ImportSweep(ctx context.Context, name string, g Graph, origin Or
 // next may reuse the slices of its frames. Those of series must not change during the call.
 func (s *Store) ImportSeries(ctx context.Context, name string, series Series, origin Origin, next func() (SeriesFrame, error), o RunOptions) (*Dataset, Run, error) {
 	series.Filled = series.Filled || s.options.Fill
-	if series.Filled {
-		if err := checkFillable(series.Graph.Extended, &series); err != nil {
-			return nil, Run{}, err
-		}
-	}
 	var head *history.SeriesVersion
 	return longImport[SeriesFrame]{
 		start:   func() *feed.Feed[SeriesFrame] { return feed.SeriesFrames(next) },
@@ -102,7 +95,11 @@ func beginSeries(ctx context.Context, series *Series, frame SeriesFrame) (*histo
 		var err error
 		defer func() { done <- err }()
 		defer failure.Recover("vinestore", &err)
-		if v.Frame, err = series.Still(nil, frame); err == nil {
+		v.Frame, err = series.Still(nil, frame)
+		if err == nil && series.Grid != nil { // All its frames have this size, so nothing is stored in vain.
+			_, err = v.Frame.StepsAtOnce()
+		}
+		if err == nil {
 			v.Numbering, err = history.FirstNumbering(ctx, series, v.Frame)
 		}
 	}()

@@ -27,8 +27,8 @@ type Info struct {
 	Name             string
 	Kind             Kind
 	Events, Vertices int
-	// Bars is -1 if only reading the head would tell: in a filled dataset that is no series, and in a
-	// series without vines.
+	// Bars is -1 if only reading the head would tell: in a filled dataset that is a grid or no series,
+	// and in a series without vines.
 	Bars         int
 	Head, Frames int64
 	// Bytes is the size of the dataset's records.
@@ -39,7 +39,9 @@ type Info struct {
 	Extended bool
 	// Filled says that dimension 1 counts holes, and NoVines that a series follows no vines.
 	Filled, NoVines bool
-	Created         time.Time
+	// Neighbours is that of a [Series].
+	Neighbours int
+	Created    time.Time
 	// Lost lists the versions that a repair could not save.
 	Lost []Span
 	// Unfinished says that the last run stopped before the end of its input, or is
@@ -58,14 +60,14 @@ func (d *Dataset) Info(ctx context.Context) (Info, error) {
 
 func infoOf(d history.Description) Info {
 	header := d.Header
-	if header.Traits.NoVines || header.Traits.Filled && !header.Series {
+	if header.Traits.NoVines || header.Traits.Filled && (!header.Series || header.Traits.Grid != nil) {
 		header.Bars = -1
 	}
 	return Info{
 		Name: d.Name, Kind: kindOf(header), Events: header.Events, Vertices: header.Vertices, Bars: header.Bars,
 		Head: header.Head, Frames: header.Frames, Bytes: d.Bytes, Dates: header.Dates, Descending: header.Descending,
 		Extended: header.Sweep && header.Zigzag, Filled: header.Traits.Filled, NoVines: header.Traits.NoVines,
-		Created: time.Unix(header.Created, 0).UTC(), Lost: d.Lost(), Unfinished: !d.LastRun.Finished,
+		Neighbours: header.Traits.Neighbours, Created: time.Unix(header.Created, 0).UTC(), Lost: d.Lost(), Unfinished: !d.LastRun.Finished,
 	}
 }
 

@@ -17,7 +17,7 @@ import (
 // io.EOF. It reads, commits and resumes as [Dataset.RunSwitches] does, and next may reuse the
 // slices of its frames. A bad frame is item number Items, from 0.
 //
-// The steps from frame to frame are followed on all cores. When ctx ends, those that are
+// The steps from frame to frame are followed on all cores, as far as the memory allows. When ctx ends, those that are
 // under way are dropped.
 func (d *Dataset) RunSeries(ctx context.Context, next func() (SeriesFrame, error), o RunOptions) (Run, error) {
 	frames := feed.SeriesFrames(next)
@@ -39,6 +39,7 @@ type seriesWriter struct {
 type step struct {
 	label string
 	frame *engine.Still
+	cores int
 	// run counts the input up to this frame.
 	run snapshot.Run
 
@@ -116,10 +117,9 @@ func (w *seriesWriter) flush() {
 // startSteps starts a step for each frame of the feed, and sends them in order. The last holds an
 // error. before is the frame at the head, and run counts the input up to there.
 func startSteps(ctx context.Context, frames *feed.Feed[SeriesFrame], series *Series, before *engine.Still, run snapshot.Run) <-chan *step {
-	// A step takes memory by the events of its frame, so fewer large ones run at once.
-	const eventsAtOnce = 1 << 24
-	workers := min(max(eventsAtOnce/(before.Slots()+1), 2), runtime.GOMAXPROCS(0))
-	steps, working := make(chan *step, workers+1), make(chan struct{}, workers)
+	// A step takes one of the cores, or several if the memory allows fewer steps at once.
+	cores := runtime.GOMAXPROCS(0)
+	steps, working := make(chan *step, cores+1), make(chan struct{}, cores)
 	read := func(s *step) (err error) {
 		defer failure.Recover("vinestore", &err)
 		taken, err := frames.Take(ctx, 1)
@@ -129,7 +129,11 @@ func startSteps(ctx context.Context, frames *feed.Feed[SeriesFrame], series *Ser
 		run.Opening = slices.Clip(run.Opening) // Earlier steps share it.
 		frames.Count(&run, taken)
 		s.label, s.run = taken[0].Label, run
-		s.frame, err = series.Still(before, taken[0])
+		if s.frame, err = series.Still(before, taken[0]); err != nil {
+			return err
+		}
+		atOnce, err := s.frame.StepsAtOnce()
+		s.cores = (cores-1)/max(atOnce, 1) + 1
 		return err
 	}
 	go func() {
@@ -146,9 +150,15 @@ func startSteps(ctx context.Context, frames *feed.Feed[SeriesFrame], series *Ser
 			if s.err != nil {
 				return
 			}
-			working <- struct{}{}
+			for range s.cores {
+				working <- struct{}{}
+			}
 			go func(from *engine.Still) {
-				defer func() { <-working }()
+				defer func() {
+					for range s.cores {
+						<-working
+					}
+				}()
 				defer close(s.done)
 				defer failure.Recover("vinestore", &s.err)
 				s.transition, s.err = from.Follow(ctx, s.frame)

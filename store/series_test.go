@@ -10,6 +10,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"reflect"
 	"runtime"
 	"slices"
 	"strconv"
@@ -22,8 +23,8 @@ import (
 	"github.com/vinestore/vinestore/store/internal/layout"
 )
 
-// These bits of its seed make a randomSeries filled, or one without vines.
-const filledSeed, vinelessSeed = 16, 32
+// These bits of its seed make a randomSeries filled, one without vines, or a grid that is only a shape.
+const filledSeed, vinelessSeed, shapeSeed = 16, 32, 64
 
 // randomSeries has ties, cells that come and go, empty frames and frames that hardly change.
 // The bits of the seed choose its kind.
@@ -39,6 +40,12 @@ func randomSeries(seed, count int) (Series, []SeriesFrame) {
 	}
 	if series.Filled { // Four of the six squares get diagonals.
 		g.Extended, g.Edges = false, append(g.Edges, [][2]int32{{0, 5}, {1, 4}, {2, 7}, {5, 10}, {6, 11}}...)
+	}
+	if seed&shapeSeed != 0 {
+		series.Graph, series.Changing = Graph{Descending: g.Descending}, false
+		series.Grid, series.Neighbours = [][]int{{4, 5}, {3, 3, 4}}[seed/2%2], []int{0, 8, 0, 26}[seed%4]
+		listed := must(series.Listed())
+		g = &listed.Graph
 	}
 	frames := make([]SeriesFrame, count)
 	for i := range frames {
@@ -99,7 +106,10 @@ func followed(series Series, frames []SeriesFrame) (whole, between []string) {
 
 func TestSeriesAnswersDoNotDependOnSettings(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	for seed := range 2*filledSeed + 4 {
+	for seed := range 2 * shapeSeed {
+		if seed >= 2*filledSeed+4 && (seed < shapeSeed || seed%16 >= 4) {
+			continue
+		}
 		series, frames := randomSeries(seed, 40)
 		whole, between := followed(series, frames)
 		for i, cuts := range [][]int{{40}, {1, 2, 9, 40}} {
@@ -124,7 +134,8 @@ func TestSeriesAnswersDoNotDependOnSettings(t *testing.T) {
 			}
 			info, head := must(d.Info(background)), must(d.Read(background, Head()))
 			if info.Kind != KindSeries || info.Head != 39 || info.Frames != 40 || info.Events != len(head.Filtration().Events) ||
-				(info.Bars == len(slices.Collect(head.Bars()))) == series.NoVines || head.Extended() != series.Graph.Extended {
+				(info.Bars == len(slices.Collect(head.Bars()))) == (series.NoVines || series.Filled && series.Grid != nil) ||
+				!series.Changing && !reflect.DeepEqual(must(d.Series(background)), must(series.Listed())) || !slices.Equal(must(d.Grid(background)), series.Grid) || head.Extended() != series.Graph.Extended {
 				t.Errorf("seed %d: %+v", seed, info)
 			}
 		}
@@ -193,7 +204,7 @@ func sortedPoints(v *Version) []string {
 }
 
 func TestForkOfASeries(t *testing.T) {
-	for _, seed := range []int{0, 1, 2, 3, 4, 5, 6, 7, filledSeed, filledSeed + 5} {
+	for _, seed := range []int{0, 1, 2, 3, 4, 5, 6, 7, filledSeed, filledSeed + 5, shapeSeed + 1, shapeSeed + filledSeed + 3} {
 		series, frames := randomSeries(seed, 16)
 		d := importSeries(t, testStore(t, tight), "series", series, frames)
 		fork := must(d.Fork(background, "fork", AtFrame(9)))
@@ -279,7 +290,7 @@ func TestSeriesTakesOnlyItsOwnFrames(t *testing.T) {
 
 // Each record of a series is damaged in turn. Only values cannot be worked out again.
 func TestRepairOfASeriesLosesOnlyLostValues(t *testing.T) {
-	for _, seed := range []int{0, 7, filledSeed + 1, vinelessSeed + 4} {
+	for _, seed := range []int{0, 7, filledSeed + 1, vinelessSeed + 4, shapeSeed + filledSeed + 1} {
 		series, frames := randomSeries(seed, 9)
 		s := testStore(t, history.Tuning{BlockLength: 60, CommitEvery: math.MaxInt64})
 		want := pictures(t, importSeries(t, s, "series", series, frames))

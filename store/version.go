@@ -23,17 +23,13 @@ type Version struct {
 
 	datasetID uint64
 	traits    snapshot.Traits // of the dataset
-	// barcode gives the bars of the graph itself, and may take its time when it is first called. It has
-	// holes only between two frames of a filled series, where the vines cannot be found without them.
-	barcode                              func() *engine.Barcode
-	atFrame, dates, descending, extended bool
-	// filling is nil unless the version is filled.
-	filling *filling
+	// barcode may take its time when it is first called.
+	barcode                                      func() *engine.Barcode
+	atFrame, dates, descending, extended, filled bool
 
 	// Only a version of a series has these.
 	series    *Series
 	frame     func() *engine.Still
-	unfilled  func() *engine.Still // at a frame: the same without its triangles
 	numbering *engine.Numbering
 	// Only the others have these.
 	state  *engine.State
@@ -82,9 +78,7 @@ func seriesVersion(ctx context.Context, h history.History, c *history.SeriesCurs
 		descending: frame.Graph.Descending, extended: frame.Graph.Extended, series: c.Series, numbering: numbering,
 	}
 	if v.atFrame {
-		v.frame = func() *engine.Still { return frame }
-		v.unfilled = sync.OnceValue(func() *engine.Still { return unfilledFrame(*v.series, frame) })
-		v.barcode = sync.OnceValue(func() *engine.Barcode { return v.unfilled().Barcode(numbering) })
+		v.setFrame(frame)
 		v.Label, err = c.Label(ctx)
 		return v, err
 	}
@@ -98,6 +92,12 @@ func seriesVersion(ctx context.Context, h history.History, c *history.SeriesCurs
 	}
 	v.frame, v.barcode = func() *engine.Still { return frame.Toward(next, moment) }, func() *engine.Barcode { return barcode }
 	return v, nil
+}
+
+// setFrame makes a version that of a frame of its series.
+func (v *Version) setFrame(frame *engine.Still) {
+	v.frame = func() *engine.Still { return frame }
+	v.barcode = sync.OnceValue(func() *engine.Barcode { return frame.Barcode(v.numbering) })
 }
 
 // stateVersion returns the cursor's version. That keeps state, which must be the cursor's and must
@@ -138,39 +138,36 @@ func (v *Version) Filtration() Filtration { return v.barcode().Filtration() }
 
 // Bars yields every bar, also those whose birth equals their death, by dimension
 // and then by the position of their birth. Holes of length zero are left out.
-func (v *Version) Bars() iter.Seq[Bar] { return v.withHoles().Bars() }
+func (v *Version) Bars() iter.Seq[Bar] { return v.barcode().Bars() }
 
 // BarsOf yields those of the bars that belong to some vines, far faster than Bars finds them.
-func (v *Version) BarsOf(vines ...int) iter.Seq[Bar] { return v.withHoles().BarsOf(vines...) }
+func (v *Version) BarsOf(vines ...int) iter.Seq[Bar] { return v.barcode().BarsOf(vines...) }
 
 // Points yields the bars whose birth differs from their death, in no fixed order and without
 // their vines or cells. For a frame of a series that is several times faster than Bars.
 func (v *Version) Points() iter.Seq[Point] {
-	if v.isSeriesFrame() && !v.Filled() {
-		return v.unfilled().Points()
+	if v.isSeriesFrame() {
+		return v.frame().Points()
 	}
-	if v.Filled() && v.filling.frame.Load() != nil {
-		return v.filling.frame.Load().Points()
-	}
-	return v.withHoles().Points()
+	return v.barcode().Points()
 }
 
 func (v *Version) isSeriesFrame() bool { return v.series != nil && v.atFrame }
 
 // Intervals yields every bar in the paper's closed indices, by dimension and then birth.
-func (v *Version) Intervals() iter.Seq[Interval] { return v.withHoles().Intervals() }
+func (v *Version) Intervals() iter.Seq[Interval] { return v.barcode().Intervals() }
 
 // Cycles yields a representative cycle for each of the vines, or for every bar that
 // has one if no vine is named. A vine that is not there, has dimension 0 or is a
 // relative bar gives ErrInvalid, before any cycle.
-func (v *Version) Cycles(vines ...int) iter.Seq2[Cycle, error] { return v.withHoles().Cycles(vines...) }
+func (v *Version) Cycles(vines ...int) iter.Seq2[Cycle, error] { return v.barcode().Cycles(vines...) }
 
 // Components returns the components of the graph at a value, oldest first. What is added or
 // deleted at that very value is there. Those of a zigzag have the vine -1.
 func (v *Version) Components(x float64) ([]Component, error) { return v.barcode().Components(x) }
 
 // Component returns the vertices of a bar of dimension 0, or of a relative bar, just
-// before it dies. A vine that is not there or is a cycle gives ErrInvalid.
+// before it dies, or the pixels inside a hole or a void of a grid. Any other vine gives ErrInvalid.
 // [engine.Barcode.Component] has the details.
 func (v *Version) Component(vine int) (Component, error) { return v.barcode().Component(vine) }
 

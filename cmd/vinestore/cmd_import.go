@@ -50,10 +50,11 @@ With --every, a file or a pipe that is in order of time becomes a growing zigzag
 with a frame for each stretch of time that has rows. That commits a few times a
 second, and the same command with --resume goes on after a stop or a crash.
 
-With --fill, every triangle is filled, so dimension 1 counts holes in place of the
-graph's cycles. All later versions and forks are filled too, and a series follows
-its holes as vines. With --no-vines, a series follows nothing, which is far quicker
-and suits frames that are unrelated.`,
+With --fill, every triangle is filled, or every square and cube of a grid. Dimension
+1 then counts holes in place of the graph's cycles, and dimension 2 the voids of a
+volume. All later versions and forks are filled too, and a series follows its holes
+as vines. With --no-vines, a series follows nothing, which is far quicker and suits
+frames that are unrelated.`,
 		Example: `  vinestore import brain --format matrix --frames windows.npy --fill
   vinestore import travel --frames days/*.csv
   vinestore import traffic roads.csv --frames speeds.csv --extended
@@ -73,7 +74,10 @@ and suits frames that are unrelated.`,
 	cmd.Flags().BoolVar(&o.longRun.Resume, "resume", false, "with --every, go on with an import that stopped, or whose file has grown")
 	cmd.MarkFlagsMutuallyExclusive("values", "frames")
 	cmd.Flags().BoolVar(&o.traits.Extended, "extended", false, "with --frames or --values, keep extended persistence")
-	cmd.Flags().BoolVar(&o.traits.Fill, "fill", false, "fill every triangle, so that dimension 1 counts holes; the dataset remembers it")
+	cmd.Flags().BoolVar(&o.traits.Fill, "fill", false, "fill every triangle, or a grid's squares and cubes, so that dimension 1 counts holes; the dataset remembers it")
+	cmd.Flags().IntVar(&o.traits.Neighbours, "neighbours", 0, "with --format grid, 8 or 26 lets pixels touch at their corners too, as in GUDHI (default 4 or 6)")
+	cmd.Flags().IntVar(&o.traits.Neighbours, "neighbors", 0, "the same as --neighbours")
+	_ = cmd.Flags().MarkHidden("neighbors") // It fails only for a flag that is not there.
 	cmd.Flags().BoolVar(&o.traits.NoVines, "no-vines", false, "with --frames, only store the frames, and follow no bar from one to the next")
 	return cmd
 }
@@ -127,6 +131,8 @@ func (o *importOptions) check(path string) error {
 		return exit.Usagef("extended persistence cannot be filled; leave out --extended or --fill")
 	case o.traits.NoVines && o.frames.paths == nil:
 		return exit.Usagef("--no-vines needs --frames")
+	case o.traits.Neighbours != 0 && (o.frames.paths == nil || o.reading.Given.Format != "grid"):
+		return exit.Usagef("--neighbours needs --format grid and --frames")
 	case o.every != "" && o.hasValues():
 		return exit.Usagef("--every grows one zigzag, so it takes no --frames or --values; for a graph of each stretch of time, give --frames with --bin")
 	case o.frames.paths != nil && path != "" && o.reading.Given.Format == "grid":

@@ -20,8 +20,8 @@ func newInfoCommand(g globals) *cobra.Command {
 frames it has, and the size of its records. Bars with birth = death count too.
 
 The kind also says if the dataset is filled, or has no vines. Only a series that
-follows its holes keeps count of them, so for other filled datasets and for a
-series without vines, bars is empty.`,
+follows its holes, and is no grid, keeps count of them. For other filled datasets,
+and for a series without vines, bars is empty.`,
 		Example: `  vinestore info office
   vinestore info office --json`,
 		ValidArgsFunction: completeArgs(g.db.Datasets),

@@ -90,7 +90,8 @@ func (s *emitter) shownName(m *source.Member) string {
 func (s *emitter) checkFinite(m *source.Member, values []float64) error {
 	for carrier, x := range values {
 		if math.Abs(x) > math.MaxFloat64 {
-			return m.Fail("%s has the value %v, which is not finite; write NaN where there is none", describeCarrier(&s.series.Graph, int32(carrier)), x)
+			listed, _ := s.series.Listed() // The grid has been checked.
+			return m.Fail("%s has the value %v, which is not finite; write NaN where there is none", describeCarrier(&listed.Graph, int32(carrier)), x)
 		}
 	}
 	return nil

@@ -33,13 +33,12 @@ func (s *gridReader) readGrids(m *source.Member, array *npy.Array) error {
 }
 
 func (s *gridReader) emitGrid(m *source.Member, shape npy.Shape, f engine.Frame) error {
-	if s.fresh { // The grid is made only now, since a header may claim far more pixels than the file has.
-		grid, err := engine.NewGrid(shape...)
-		if err != nil {
+	if s.fresh {
+		s.fix(nil, nil, false)
+		s.series.Grid = slices.Clone(shape)
+		if _, err := (&engine.Series{Grid: shape}).Still(nil, engine.SeriesFrame{}); err != nil { // an empty frame, to check the shape
 			return m.Fail("%v", err)
 		}
-		s.fix(grid.Graph.Names, grid.Graph.Edges, false)
-		s.series.Grid = grid.Grid
 	} else if !slices.Equal(shape, s.series.Grid) {
 		return m.Fail("the grid is %s, and the frames of the series are %s", shape, npy.Shape(s.series.Grid))
 	}

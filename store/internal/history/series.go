@@ -49,12 +49,15 @@ func (v *SeriesVersion) Summarise(h *snapshot.Header) {
 	}
 	h.Series, h.Sweep, h.Zigzag, h.Descending = true, true, g.Extended, g.Descending
 	h.Traits.Filled, h.Traits.NoVines = v.Series.Filled, v.Series.NoVines
+	if s := v.Series; s.Grid != nil && (s.Filled || s.Neighbours != 0 || s.Graph.Names == nil) { // Format 2 has any other grid.
+		h.Traits.Grid, h.Traits.Neighbours = s.Grid, s.Neighbours
+	}
 }
 
-// FindHoles finds the holes of a frame if they have vines. Numbering and verifying the frame would find
-// them too, but could neither be cancelled nor refuse what does not fit in memory.
+// FindHoles finds the holes of a frame if its numbering depends on them. Numbering and verifying the frame 
+// would find them too, but could neither be cancelled nor refuse what does not fit in memory.
 func FindHoles(ctx context.Context, series *engine.Series, frame *engine.Still) (err error) {
-	if series.Filled && !series.NoVines {
+	if series.Filled && !series.NoVines && series.Grid == nil {
 		_, err = frame.Fill(ctx)
 	}
 	return err

@@ -81,7 +81,7 @@ func advise(err error, repair string) string {
 }
 
 // FewerEdges is the way out of work that is too large for the memory.
-const FewerEdges = "import fewer edges: join points within a smaller --radius, or leave out the weights beyond a threshold"
+const FewerEdges = "import fewer edges: join points within a smaller --radius, leave out the weights beyond a threshold, or crop the images"
 
 const adviceOnBugs = "this is a bug in vinestore; what was committed is still stored"
 

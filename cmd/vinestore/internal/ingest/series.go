@@ -2,6 +2,7 @@ package ingest
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/console"
@@ -48,26 +49,51 @@ func (j Job) ImportSeries(ctx context.Context, graphPath string, paths []string,
 	if err != nil {
 		return err
 	}
-	series := frames.Series()
-	series.Graph.Extended, series.NoVines = j.Traits.Extended, j.Traits.NoVines
-	if !series.NoVines {
-		warnIfExtendedIsSlow(j.Console, series.Graph)
+	series := frames.Unlisted()
+	series.Graph.Extended, series.NoVines, series.Neighbours = j.Traits.Extended, j.Traits.NoVines, j.Traits.Neighbours
+	if series.Graph.Extended && !series.NoVines {
+		warnIfExtendedIsSlow(j.Console, series.Carriers())
 	}
-	heap.Expect(len(series.Graph.Names) + len(series.Graph.Edges))
+	expect(series)
 	origin := newOrigin(graph.name, frames.Options(), nil)
 	d, run, err := s.ImportSeries(ctx, j.Name, series, origin, exit.Guard(frames.Next), store.RunOptions{Input: files.Name()})
 	stop()
 	j.Console.NoteInput(frames.Notes())
+	if d == nil && series.Grid != nil && errors.Is(err, store.ErrTooLarge) {
+		return exit.Hint(err, "import with --no-vines, which takes little more than the frames do")
+	}
 	return j.concludeImport(ctx, d, j.outcome(run, "frame"), err, options.Format, frames.Format())
+}
+
+// expect prepares the heap for the frames of a series.
+func expect(series store.Series) {
+	cells := len(series.Graph.Names) + len(series.Graph.Edges)
+	if series.Grid != nil {
+		cells = series.Carriers() * (1 + len(series.Grid))
+	}
+	heap.Expect(cells)
+}
+
+// seriesToRead returns what the reader of further frames must know of a series. For a grid that is little.
+func seriesToRead(ctx context.Context, d *store.Dataset) (store.Series, error) {
+	shape, err := d.Grid(ctx)
+	if err != nil {
+		return store.Series{}, err
+	}
+	if shape == nil {
+		return d.Series(ctx)
+	}
+	info, err := d.Info(ctx)
+	return store.Series{Graph: store.Graph{Descending: info.Descending}, Grid: shape}, err
 }
 
 // ExtendSeries adds the frames in the files to a series.
 func (j Job) ExtendSeries(ctx context.Context, d *store.Dataset, paths []string, reading *readflags.Flags) error {
-	series, err := d.Series(ctx)
+	series, err := seriesToRead(ctx, d)
 	if err != nil {
 		return err
 	}
-	heap.Expect(len(series.Graph.Names) + len(series.Graph.Edges))
+	expect(series)
 	origin, err := d.Origin(ctx)
 	if err != nil {
 		return err

@@ -44,10 +44,10 @@ func warnIfSlow(con *console.Console, carriers int, next func() (store.Frame, er
 }
 
 // warnIfExtendedIsSlow says so if a step of an extended series can take a second or more.
-func warnIfExtendedIsSlow(con *console.Console, g store.Graph) {
-	if g.Extended && pairsOf(g.Carriers()) >= 20*manyCrossings {
+func warnIfExtendedIsSlow(con *console.Console, carriers int) {
+	if pairsOf(carriers) >= 20*manyCrossings {
 		con.Note(console.Slow, fmt.Sprintf("this may be slow: --extended makes every switch, and %d values can cross up to %.0f million times in one frame; "+
-			"two series without it, one with --descending, give the ordinary and the relative bars far sooner", g.Carriers(), pairsOf(g.Carriers())/1e6))
+			"two series without it, one with --descending, give the ordinary and the relative bars far sooner", carriers, pairsOf(carriers)/1e6))
 	}
 }
 

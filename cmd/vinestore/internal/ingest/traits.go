@@ -10,7 +10,10 @@ import (
 )
 
 // Traits are the flags of an import that say which bars the dataset has, for good.
-type Traits struct{ Extended, Fill, NoVines bool }
+type Traits struct {
+	Extended, Fill, NoVines bool
+	Neighbours              int
+}
 
 // openForImport opens the store, which need not exist yet, so that its imports obey --fill.
 func (j Job) openForImport() (*store.Store, error) {

@@ -25,6 +25,7 @@ type JSONInfo struct {
 	Descending bool       `json:"descending"`
 	Filled     bool       `json:"filled,omitempty"`
 	NoVines    bool       `json:"no_vines,omitempty"`
+	Neighbours int        `json:"neighbours,omitempty"`
 	Unfinished bool       `json:"unfinished"`
 	Lost       []spanJSON `json:"lost"`
 	Created    time.Time  `json:"created"`
@@ -44,17 +45,20 @@ func InfoAsJSON(i store.Info) JSONInfo {
 	}
 	return JSONInfo{
 		i.Name, i.Kind, i.Events, i.Vertices, bars, i.Head, i.Frames, i.Bytes,
-		i.Dates, i.Descending, i.Filled, i.NoVines, i.Unfinished, lost, i.Created,
+		i.Dates, i.Descending, i.Filled, i.NoVines, i.Neighbours, i.Unfinished, lost, i.Created,
 	}
 }
 
-// traits says whether a dataset is filled or has no vines, as in ", filled". For others it is empty.
+// traits names what an import's flags have made of a dataset, as in ", filled". It is mostly empty.
 func traits(i store.Info) (text string) {
 	if i.Filled {
 		text += ", filled"
 	}
 	if i.NoVines {
 		text += ", no vines"
+	}
+	if i.Neighbours != 0 {
+		text += fmt.Sprintf(", %d neighbours", i.Neighbours)
 	}
 	return text
 }
