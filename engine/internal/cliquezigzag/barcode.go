@@ -1,0 +1,51 @@
+package cliquezigzag
+
+// A barcode collects holes in the order of their births.
+type barcode struct {
+	// budget is charged for the results, which outlive the sweep that finds them.
+	budget    *budget
+	holes     []Hole
+	withLoops bool
+	loops     [][]int32
+	bytes     int64 // of all three
+}
+
+// open appends n holes, and reports whether there was memory for them.
+func (c *barcode) open(birth int32, n int) bool {
+	before := c.budget.used
+	if !grow(c.budget, &c.holes, n) || c.withLoops && !grow(c.budget, &c.loops, n) {
+		return false
+	}
+	c.bytes += c.budget.used - before
+	for range n {
+		c.holes = append(c.holes, Hole{Birth: birth})
+		if c.withLoops {
+			c.loops = append(c.loops, nil)
+		}
+	}
+	return true
+}
+
+// setLoop gives a hole the vertices of some arcs.
+func (c *barcode) setLoop(hole int, arcs []arc) {
+	if !c.budget.reserve(bytesOf[int32](len(arcs))) {
+		return
+	}
+	c.bytes += bytesOf[int32](len(arcs))
+	c.loops[hole] = make([]int32, len(arcs))
+	for i, a := range arcs {
+		c.loops[hole][i] = a.to
+	}
+}
+
+// truncate forgets all but the first n holes.
+func (c *barcode) truncate(n int) {
+	c.holes = c.holes[:n]
+	if c.withLoops {
+		for _, loop := range c.loops[n:] {
+			c.bytes -= bytesOf[int32](len(loop))
+		}
+		clear(c.loops[n:])
+		c.loops = c.loops[:n]
+	}
+}

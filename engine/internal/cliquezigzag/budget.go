@@ -1,0 +1,66 @@
+package cliquezigzag
+
+import (
+	"context"
+	"unsafe"
+
+	"github.com/vinestore/vinestore/internal/memory"
+)
+
+// A budget stops the work when its context ends or its memory runs out. Once err is set, every
+// loop gives up, and whatever it leaves behind is thrown away.
+type budget struct {
+	ctx         context.Context
+	steps       int   // since the last look at ctx
+	used, limit int64 // in bytes; a limit of 0 is none
+	err         error
+}
+
+// stepsPerLook takes a few milliseconds if every step misses the cache.
+const stepsPerLook = 1 << 14
+
+// spend counts steps of work, and reports whether the work may go on.
+func (b *budget) spend(steps int) bool {
+	b.steps += steps
+	if b.steps > stepsPerLook {
+		b.look()
+	}
+	return b.err == nil
+}
+
+func (b *budget) look() {
+	b.steps = 0
+	if b.err == nil {
+		b.err = b.ctx.Err()
+	}
+}
+
+// reserve counts bytes that are about to be allocated, and reports whether the work may go on.
+func (b *budget) reserve(bytes int64) bool {
+	b.used += bytes
+	if b.limit > 0 && b.used > b.limit && b.err == nil {
+		b.err = &memory.Exceeded{Need: b.used, Limit: b.limit}
+	}
+	return b.err == nil
+}
+
+// bytesOf returns the size of n values of a type.
+func bytesOf[T any](n int) int64 {
+	var value T
+	return int64(n) * int64(unsafe.Sizeof(value))
+}
+
+// grow makes room for n more items in a list, and reports whether the budget allowed it.
+func grow[T any](b *budget, list *[]T, n int) bool {
+	old := *list
+	if len(old)+n <= cap(old) {
+		return true
+	}
+	size := max(len(old)+n, 2*cap(old))
+	if !b.reserve(bytesOf[T](size)) {
+		return false
+	}
+	*list = append(make([]T, 0, size), old...)
+	b.used -= bytesOf[T](cap(old))
+	return true
+}

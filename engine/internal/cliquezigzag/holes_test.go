@@ -1,0 +1,235 @@
+package cliquezigzag
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/vinestore/vinestore/engine/internal/event"
+	"github.com/vinestore/vinestore/internal/memory"
+	"github.com/vinestore/vinestore/testdata/oracle"
+	"github.com/vinestore/vinestore/testdata/workload"
+)
+
+// eachZigzag calls check with so many small zigzags of each family.
+func eachZigzag(t *testing.T, seeds uint64, check func(s *script) error) {
+	anyShare := func(s *script, edges [][2]int32) { s.churn(edges, 0.3+0.65*s.Float64(), 200) }
+	families := map[string]func(s *script){
+		"dense":      func(s *script) { anyShare(s, clique(5+s.Int32N(9))) },
+		"sparse":     func(s *script) { s.churn(clique(25), 0.1+0.2*s.Float64(), 300) },
+		"octahedron": func(s *script) { anyShare(s, crossPolytope(6)) },
+		"3-sphere":   func(s *script) { anyShare(s, crossPolytope(8)) },
+		"torus":      func(s *script) { anyShare(s, torus(4+s.Int32N(2))) },
+		"wheels":     func(s *script) { anyShare(s, wheels(2, 4+s.Int32N(30))) },
+		"up and down twice": func(s *script) {
+			edges := s.sparse(14, 40+s.IntN(50))
+			s.shuffled(edges).shuffled(edges).shuffled(edges).shuffled(edges)
+		},
+	}
+	for _, kind := range workload.Kinds {
+		families[string(kind)] = func(s *script) {
+			f := workload.Small(s.Rand, 1+s.IntN(9), s.IntN(200), kind)
+			s.vertices, s.events = len(f.Names), event.Cast[event.Event](f.Events)
+		}
+	}
+	for name, write := range families {
+		t.Run(name, func(t *testing.T) {
+			for seed := range seeds {
+				s := newScript(seed)
+				write(s)
+				if err := check(s); err != nil {
+					t.Fatalf("seed %d: %v", seed, err)
+				}
+			}
+		})
+	}
+}
+
+func TestHolesEqualTheOraclesWhereverTheZigzagIsCut(t *testing.T) {
+	eachZigzag(t, 60, func(s *script) error {
+		var want []Hole
+		for _, bar := range oracle.FilledZigzag(event.Cast[oracle.Event](s.events)) {
+			want = append(want, Hole{int32(bar.Birth - 1), int32(bar.Death)})
+		}
+		if got, err := Holes(t.Context(), s.vertices, s.events, 0); err != nil || !slices.Equal(got, want) {
+			return fmt.Errorf("got %v, %v, want %v", got, err, want)
+		}
+		if got, _, err := cutAtRandom(t, s); err != nil || !slices.Equal(got, want) {
+			return fmt.Errorf("in sections, got %v, %v, want %v", got, err, want)
+		}
+		return nil
+	})
+}
+
+func cutAtRandom(t *testing.T, s *script) ([]Hole, [][]int32, error) {
+	z := &zigzag{budget: budget{ctx: t.Context()}, vertices: s.vertices, events: s.events}
+	z.isDense = func(_, _ int) bool { return s.IntN(4) == 0 }
+	return z.run(true)
+}
+
+func TestLoopsAreShortNewAndIndependent(t *testing.T) {
+	eachZigzag(t, 20, func(s *script) error {
+		holes, loops, err := Loops(t.Context(), s.vertices, s.events, 0)
+		cutHoles, cutLoops, cutErr := cutAtRandom(t, s)
+		if want, _ := Holes(t.Context(), s.vertices, s.events, 0); !slices.Equal(holes, want) {
+			return fmt.Errorf("got %v, want %v", holes, want)
+		}
+		return errors.Join(err, cutErr, checkLoops(s.events, holes, loops), checkLoops(s.events, cutHoles, cutLoops))
+	})
+}
+
+func checkLoops(all []event.Event, holes []Hole, loops [][]int32) error {
+	byBirth := map[int32][][]int32{}
+	for i, hole := range holes {
+		byBirth[hole.Birth] = append(byBirth[hole.Birth], loops[i])
+	}
+	events := event.Cast[oracle.Event](all)
+	for birth, loops := range byBirth {
+		e, first, problem := events[birth], loops[0], ""
+		switch {
+		case slices.ContainsFunc(loops, repeatsVertex):
+			problem = "are not simple"
+		case oracle.LoopRank(events[:birth+1], loops) != len(loops):
+			problem = "are not independent"
+		case e.Delete && oracle.LoopRank(events[:birth], loops) != 0:
+			problem = "were no boundaries before"
+		case !e.Delete && (first[0] != e.U || first[1] != e.V):
+			problem = "do not start with the edge"
+		case !e.Delete && len(first) != 1+distance(events[:birth], e.U, e.V):
+			problem = "are not the shortest"
+		default:
+			continue
+		}
+		return fmt.Errorf("the loops %v of event %d %s", loops, birth, problem)
+	}
+	return nil
+}
+
+func repeatsVertex(loop []int32) bool {
+	return len(slices.Compact(slices.Sorted(slices.Values(loop)))) < len(loop)
+}
+
+// distance counts the edges between two connected vertices, after some events.
+func distance(events []oracle.Event, from, to int32) int {
+	alive := map[[2]int32]bool{}
+	for _, e := range events {
+		alive[[2]int32{e.U, e.V}], alive[[2]int32{e.V, e.U}] = !e.Delete, !e.Delete
+	}
+	steps := map[int32]int{from: 1}
+	for d := 1; steps[to] == 0; d++ {
+		for e, there := range alive {
+			if there && e[1] != event.NoVertex && steps[e[0]] == d && steps[e[1]] == 0 {
+				steps[e[1]] = d + 1
+			}
+		}
+	}
+	return steps[to] - 1
+}
+
+// Three triangles share the edge 0–1, so its deletion opens two holes and its return closes both.
+func TestOneEventOpensOrClosesSeveralHoles(t *testing.T) {
+	spine := [2]int32{0, 1}
+	s := newScript(0).toggle(spine).toggle(pairs(5, func(u, v int32) bool { return u < 2 && v >= 2 })...)
+	birth := int32(len(s.events))
+	s.toggle(spine, spine, spine)
+	want := []Hole{{birth, birth + 1}, {birth, birth + 1}, {birth + 2, birth + 3}, {birth + 2, birth + 3}}
+	if got, err := Holes(t.Context(), s.vertices, s.events, 0); err != nil || !slices.Equal(got, want) {
+		t.Errorf("got %v, %v, want %v", got, err, want)
+	}
+}
+
+// This is too large for the oracle. It reaches all levels of an edgeSet, and refills the table of edges.
+func TestReversingTimeMirrorsTheHoles(t *testing.T) {
+	s := newScript(1).churn(torus(12), 0.8, 600_000)
+	for _, e := range torus(12) {
+		if s.alive[[2]int32{min(e[0], e[1]), max(e[0], e[1])}] {
+			s.toggle(e)
+		}
+	}
+	for v := range int32(s.vertices) {
+		s.events = append(s.events, event.Event{U: v, V: event.NoVertex, Delete: true})
+	}
+	forwards, err := Holes(t.Context(), s.vertices, s.events, 0)
+	slices.Reverse(s.events)
+	for i := range s.events {
+		s.events[i].Delete = !s.events[i].Delete
+	}
+	backwards, backErr := Holes(t.Context(), s.vertices, s.events, 0)
+	if err != nil || backErr != nil || len(forwards) == 0 || len(forwards) != len(backwards) {
+		t.Fatalf("got %d holes, %v, and backwards %d, %v", len(forwards), err, len(backwards), backErr)
+	}
+	count, last := map[Hole]int{}, int32(len(s.events)-1)
+	for _, hole := range backwards {
+		count[Hole{last - hole.Death, last - hole.Birth}]++
+	}
+	for _, hole := range forwards {
+		count[hole]--
+		if count[hole] < 0 {
+			t.Fatalf("%v has no mirror image", hole)
+		}
+	}
+}
+
+func TestAnyLimitGivesTheAnswerOrARefusal(t *testing.T) {
+	s := newScript(2).churn(clique(20), 0.3, 400)
+	want, _ := Holes(t.Context(), s.vertices, s.events, 0)
+	// Each limit is the least that gets past the allocation that the last one refused.
+	for limit := int64(1); ; {
+		got, loops, err := Loops(t.Context(), s.vertices, s.events, limit)
+		if err == nil {
+			if limit == 1 || !slices.Equal(got, want) || checkLoops(s.events, got, loops) != nil {
+				t.Errorf("with %d bytes, got %v and %v, want %v", limit, got, loops, want)
+			}
+			return
+		}
+		var exceeded *memory.Exceeded
+		if !errors.As(err, &exceeded) || exceeded.Limit != limit || exceeded.Need <= limit || got != nil {
+			t.Fatalf("with %d bytes, got %v, %v", limit, got, err)
+		}
+		limit = exceeded.Need
+	}
+}
+
+func TestRefusedWorkIsNotAllocated(t *testing.T) {
+	s := newScript(3).churn(torus(40), 0.8, 100_000)
+	for _, limit := range []int64{1 << 16, 1 << 20, 2 << 20} {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, err := Holes(t.Context(), s.vertices, s.events, limit)
+		runtime.ReadMemStats(&after)
+		if allocated := int64(after.TotalAlloc - before.TotalAlloc); err == nil || allocated > limit {
+			t.Errorf("with %d bytes, allocated %d and got the error %v", limit, allocated, err)
+		}
+	}
+}
+
+// A fuse is a context that ends after it has been asked so many times.
+type fuse struct {
+	context.Context
+	left int
+}
+
+func (f *fuse) Err() error {
+	f.left--
+	if f.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestWorkStopsWhereverTheContextEnds(t *testing.T) {
+	s := newScript(4).shuffled(clique(100)).shuffled(clique(100))
+	for looks := 0; ; looks++ {
+		ctx := &fuse{t.Context(), looks}
+		holes, _, err := Loops(ctx, s.vertices, s.events, 0)
+		if ctx.left >= 0 && err == nil && looks > 10 {
+			return
+		}
+		if !errors.Is(err, context.Canceled) || holes != nil {
+			t.Fatalf("after %d looks, got %d holes and the error %v", looks, len(holes), err)
+		}
+	}
+}

@@ -1,0 +1,58 @@
+package cliquezigzag
+
+import "github.com/vinestore/vinestore/engine/internal/event"
+
+// A numbering holds the edges of a section, numbered in the order of their deletions. Those that
+// outlast the section come last, and the earlier one of them is added, the higher it is.
+type numbering struct {
+	edges []edge
+	// degrees holds the highest degree of each vertex, and peak is the most edges at once.
+	degrees []int32
+	peak    int
+}
+
+// number numbers the edges of a section, and notes the number of each addition in z.edgeAt.
+// It returns nil if the budget runs out.
+func (z *zigzag) number(s section) *numbering {
+	count := 0
+	for _, e := range z.edgeEvents(s) {
+		if !e.Delete {
+			count++
+		}
+	}
+	if !z.reserve(bytesOf[edge](count+1) + bytesOf[int32](2*z.vertices)) {
+		return nil
+	}
+	n := &numbering{edges: make([]edge, count+1), degrees: make([]int32, z.vertices)}
+	degree := make([]int32, z.vertices)
+	name := func(e, addition int32, added event.Event) {
+		n.edges[e] = edge{ends: [2]int32{added.U, added.V}, added: z.edgeAt[addition]}
+		z.edgeAt[addition] = e
+	}
+	additions, deletions, highest := int32(0), int32(0), int32(count)
+	for position, e := range z.edgeEvents(s) {
+		if e.Delete {
+			deletions++
+			name(deletions, z.twin[position], z.events[z.twin[position]])
+			degree[e.U]--
+			degree[e.V]--
+			continue
+		}
+		// Until the edge has its number, edgeAt holds how many came before it.
+		z.edgeAt[position] = additions
+		additions++
+		if z.deletion(position) >= s.to {
+			name(highest, position, e)
+			highest--
+		}
+		for _, v := range [2]int32{e.U, e.V} {
+			degree[v]++
+			n.degrees[v] = max(n.degrees[v], degree[v])
+		}
+		n.peak = max(n.peak, int(additions-deletions))
+	}
+	if z.err != nil {
+		return nil
+	}
+	return n
+}

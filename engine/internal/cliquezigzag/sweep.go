@@ -1,0 +1,125 @@
+package cliquezigzag
+
+import (
+	"slices"
+
+	"github.com/vinestore/vinestore/engine/internal/bottleneck"
+	"github.com/vinestore/vinestore/engine/internal/ints"
+)
+
+// A sweep follows the holes through one section of a zigzag.
+type sweep struct {
+	*budget
+	graph
+	search search
+	basis  basis
+	// forest is the spanning forest of the edges that last longest. The pivots are the other edges.
+	forest bottleneck.Forest
+	// triangles and implied have room for the triangles on any edge.
+	triangles, implied []triangle
+
+	now int32 // the position of the event
+	out *barcode
+	// opened holds, by deleted edge, the first hole that its deletion opened and that has not ended.
+	opened []int32
+}
+
+// newSweep returns a sweep that appends to out, or nil if the budget does not allow one.
+func newSweep(b *budget, out *barcode, n *numbering) *sweep {
+	vertices, edges := len(n.degrees), len(n.edges)
+	arcs, widest := 0, 0
+	for _, degree := range n.degrees {
+		arcs += int(degree)
+		widest = max(widest, int(degree))
+	}
+	// Refilling the table of edges reads every vertex, so it must not be due too often.
+	capacity := min(edges, 2*n.peak+vertices/4+1024)
+	const bytesPerForestVertex, bytesPerTableEntry = 12, 24
+	need := int64(vertices)*(bytesOf[[]arc](1)+bytesPerSearchedVertex+bytesPerForestVertex) +
+		int64(edges)*(bytesPerPivot+4) + int64(capacity)*bytesPerTableEntry + bytesOf[arc](arcs) + bytesOf[triangle](2*widest)
+	if !b.reserve(need) {
+		return nil
+	}
+	s := &sweep{
+		budget: b, graph: newGraph(n.edges, n.degrees, arcs, capacity), forest: bottleneck.New(vertices),
+		triangles: make([]triangle, 0, widest), implied: make([]triangle, 0, widest), out: out, opened: make([]int32, edges),
+	}
+	s.search = newSearch(&s.graph, b)
+	s.basis = newBasis(&s.search)
+	return s
+}
+
+// addEdge adds an edge with its triangles.
+func (s *sweep) addEdge(e int32) {
+	ends, last := s.edges[e].ends, int32(len(s.edges))
+	evicted := s.forest.Insert(ends[0], ends[1], last-e)
+	// Deleted edges stay in the forest, and are the first to be evicted.
+	closesCycle := evicted != bottleneck.None && last-evicted > s.deleted
+	if closesCycle && !s.fill(e) {
+		hole := len(s.out.holes)
+		s.basis.put(last-evicted, cycle{key: openedKey(hole, e)})
+		if s.out.open(s.now, 1) && s.out.withLoops {
+			s.out.setLoop(hole, s.search.shortestCycle(e, noEdge))
+		}
+	}
+	s.add(e, s.budget)
+}
+
+// deleteEdge deletes the lowest edge with its triangles.
+func (s *sweep) deleteEdge() {
+	e := s.deleteNext()
+	s.opened[e] = int32(len(s.out.holes))
+	s.out.open(s.now, int(s.basis.lasting[e]))
+	s.drop(e)
+}
+
+// drop takes the cycle of a pivot out of the basis. Its key stays behind for square.
+func (s *sweep) drop(pivot int32) {
+	k := s.basis.byPivot[pivot].key
+	if k != noKey && k.opensAt() != pivot {
+		s.end(k)
+	}
+	s.basis.put(pivot, cycle{})
+	s.basis.byPivot[pivot].key = k
+}
+
+// end takes note that a key has left the basis. If it was that of a hole, the hole dies.
+func (s *sweep) end(k key) {
+	at := k.opensAt()
+	if at > s.deleted || s.err != nil {
+		return
+	}
+	if at == noEdge {
+		s.out.holes[k.hole()].Death = s.now
+		return
+	}
+	hole := int(s.opened[at])
+	s.opened[at]++
+	s.out.holes[hole].Death = s.now
+	if s.out.withLoops {
+		s.out.setLoop(hole, s.square(k))
+	}
+}
+
+// square returns the loop round a hole that a deletion opened: the sum of its triangle and the one
+// that left the basis with the deleted edge.
+func (s *sweep) square(k key) []arc {
+	base := s.edges[k.opensAt()].ends
+	apex := func(k key) int32 {
+		side := s.edges[k.edge()].ends
+		return side[ints.Bit(slices.Contains(base[:], side[0]))]
+	}
+	return []arc{{to: base[0]}, {to: apex(k)}, {to: base[1]}, {to: apex(s.basis.byPivot[k.opensAt()].key)}}
+}
+
+// endAll ends the holes that are still open.
+func (s *sweep) endAll() {
+	for _, c := range s.basis.byPivot[s.deleted+1:] {
+		if c.key != noKey && s.spend(1) {
+			s.end(c.key)
+		}
+	}
+}
+
+// hasHoles reports whether a hole is open.
+func (s *sweep) hasHoles() bool { return s.basis.filledUntil() <= s.deleted }
