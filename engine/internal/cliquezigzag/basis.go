@@ -2,29 +2,6 @@ package cliquezigzag
 
 import "math"
 
-// A key names a cycle of the basis, and orders the cycles: a higher one is preferred.
-//
-//   - The key of a triangle is positive. It holds the triangle's two lowest edges, so a triangle
-//     that lasts longer has a higher key.
-//   - The key of a hole that an edge has opened is negative. It holds the number of the hole, so an
-//     older hole has a higher key, and that edge.
-type key int64
-
-const noKey key = 0
-
-func triangleKey(lowest, middle int32) key { return key(lowest)<<32 | key(middle) }
-
-func openedKey(hole int, e int32) key { return key(^hole)<<32 | key(e) }
-
-// opensAt returns the edge whose deletion makes the cycle a hole, or noEdge if it began as one.
-func (k key) opensAt() int32 { return int32(max(k, 0) >> 32) }
-
-// edge returns the middle edge of a triangle, or the edge that opened a hole.
-func (k key) edge() int32 { return int32(k) }
-
-// hole returns the number of a hole that an edge has opened.
-func (k key) hole() int { return int(^(k >> 32)) }
-
 // A cycle is a vector of the basis. Most are never written out.
 type cycle struct {
 	key key
@@ -45,10 +22,14 @@ type basis struct {
 	sum     edgeSet // the cycle that is being inserted
 	scratch []word
 
-	// A cycle is lasting if it is a hole, or will be one because its pivot outlasts its triangle.
-	// lasting counts those by opensAt, and opening holds each edge with a count, plus one.
-	lasting []int32
+	// holesAt counts, by opensAt, the cycles that are holes, or will be because their pivots outlast
+	// their triangles. opening holds e+1 for each e whose count is not 0.
+	holesAt []int32
 	opening edgeSet
+
+	// insertions counts the triangles so far, and work the steps that they took.
+	insertions int
+	work       int64
 }
 
 // bytesPerPivot covers all that newBasis allocates: a cycle, a count, and a few bits.
@@ -58,12 +39,13 @@ func newBasis(s *search) basis {
 	n := len(s.edges)
 	return basis{
 		budget: s.budget, search: s, byPivot: make([]cycle, n), lists: make([][]word, 1), sum: newEdgeSet(n),
-		scratch: make([]word, 0, n>>6+1), lasting: make([]int32, n), opening: newEdgeSet(n + 1),
+		scratch: make([]word, 0, n>>6+1), holesAt: make([]int32, n), opening: newEdgeSet(n + 1),
 	}
 }
 
-// filledUntil returns the first edge whose deletion will open a hole unless more triangles come,
-// or a lower number if a hole is open. A triangle that has an edge as low as that changes nothing.
+// filledUntil returns the first edge whose deletion opens a hole, unless more triangles come. If a hole
+// is open, that is a deleted edge or noEdge. Until that deletion every cycle is a sum of triangles, so a
+// triangle that lasts no longer is needless.
 func (b *basis) filledUntil() int32 {
 	if first := b.opening.first(); first != noEdge {
 		return first - 1
@@ -82,79 +64,89 @@ func (b *basis) put(pivot int32, c cycle) {
 	b.byPivot[pivot] = c
 }
 
+// count keeps holesAt and opening up to date when a key comes or goes.
 func (b *basis) count(pivot int32, k key, change int32) {
 	if at := k.opensAt(); k != noKey && at != pivot {
-		before := b.lasting[at]
-		b.lasting[at] += change
-		if before == 0 || b.lasting[at] == 0 {
+		before := b.holesAt[at]
+		b.holesAt[at] += change
+		if before == 0 || b.holesAt[at] == 0 {
 			b.opening.flip(at + 1)
 		}
 	}
 }
 
-// insert adds a triangle to the basis, and returns the key that leaves it: the lowest among the
-// triangle and the cycles that sum to it, or noKey if no cycles do.
+// insertTriangle adds a triangle to the basis, and returns the key that leaves, as insertSum does.
+// It makes the first step itself, so that a triangle that stays at its own pivot needs no list.
+func (b *basis) insertTriangle(t cycle) key {
+	b.insertions++
+	pivot := t.key.opensAt()
+	held := b.byPivot[pivot].key
+	if held == noKey {
+		b.put(pivot, t)
+		return noKey
+	}
+	before := b.steps
+	b.addToSum(pivot, t)
+	b.addToSum(pivot, b.byPivot[pivot])
+	if t.key > held {
+		b.put(pivot, t)
+	}
+	leaves := b.insertSum(min(held, t.key))
+	b.work += b.steps - before
+	return leaves
+}
+
+// insertSum adds the sum to the basis under a key, and empties it. It returns the key that leaves: the
+// lowest among that one and those of the cycles that add up to the sum, or noKey if no cycles do.
 //
 // It clears the pivots of the sum in turn. At each, the cycle with the higher key stays, and the sum
 // of the two goes on under the lower key.
-func (b *basis) insert(triangle cycle) key {
-	carried, pivot := triangle.key, triangle.key.opensAt()
-	if b.byPivot[pivot].key == noKey {
-		b.put(pivot, triangle)
-		return noKey
-	}
-	b.addToSum(pivot, triangle)
-	for ; pivot != noEdge && b.spend(1); pivot = b.sum.first() {
-		held := b.byPivot[pivot]
-		if held.key > carried && held.key != noKey {
+func (b *basis) insertSum(k key) key {
+	for pivot := b.sum.first(); pivot != noEdge && b.spend(3); pivot = b.sum.first() {
+		switch held := b.byPivot[pivot]; {
+		case held.key == noKey:
+			b.put(pivot, cycle{key: k, list: b.saveSum()})
+			b.addToSum(pivot, b.byPivot[pivot]) // which empties it
+			return noKey
+		case held.key < k:
+			stays := cycle{key: k, list: b.saveSum()}
 			b.addToSum(pivot, held)
-			continue
-		}
-		stays := triangle
-		if pivot != triangle.key.opensAt() {
-			stays = cycle{key: carried, list: b.saveSum()}
-		}
-		if held.key == noKey {
-			b.addToSum(pivot, stays) // which empties it
-		} else {
+			b.put(pivot, stays)
+			k = held.key
+		default:
 			b.addToSum(pivot, held)
 		}
-		b.put(pivot, stays)
-		carried = held.key
 	}
-	return carried
+	return k
 }
 
+// addToSum adds to the sum the cycle of a pivot, or a triangle that has that pivot.
 func (b *basis) addToSum(pivot int32, c cycle) {
-	switch {
-	case c.third != noEdge:
+	if c.third != noEdge {
 		b.sum.flip(pivot)
 		b.sum.flip(c.key.edge())
 		b.sum.flip(c.third)
 		return
-	case c.list == 0:
-		c.list = b.writeOut(pivot)
 	}
-	list := b.lists[c.list]
-	b.steps += len(list)
-	for _, w := range list {
-		b.sum.flipWord(w)
-	}
+	list := b.wordsOf(pivot)
+	b.spend(len(list))
+	b.sum.flipAll(list)
 }
 
-// writeOut finds the cycle of the edge that opened a hole, and returns the list that holds it.
-func (b *basis) writeOut(pivot int32) int32 {
+// wordsOf returns the edges of a pivot's cycle, which must not be a plain triangle.
+func (b *basis) wordsOf(pivot int32) []word {
 	c := &b.byPivot[pivot]
-	arcs := b.search.shortestCycle(c.key.edge(), pivot)
-	c.list = b.newList(len(arcs))
-	if c.list != 0 {
-		for i, a := range arcs {
-			b.lists[c.list][i] = word{a.edge >> 6, 1 << (a.edge & 63)}
+	if c.list == 0 && b.err == nil {
+		arcs := b.search.shortestCycle(c.key.edge(), pivot)
+		c.list = b.newList(len(arcs))
+		for i := range b.lists[c.list] {
+			b.lists[c.list][i] = word{arcs[i].edge >> 6, 1 << (arcs[i].edge & 63)}
 		}
 	}
-	return c.list
+	return b.lists[c.list]
 }
 
+// saveSum returns a new list that holds the sum.
 func (b *basis) saveSum() int32 {
 	words := b.sum.appendTo(b.scratch)
 	list := b.newList(len(words))

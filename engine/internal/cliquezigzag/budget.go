@@ -1,6 +1,7 @@
 package cliquezigzag
 
 import (
+	"cmp"
 	"context"
 	"unsafe"
 
@@ -11,35 +12,41 @@ import (
 // loop gives up, and whatever it leaves behind is thrown away.
 type budget struct {
 	ctx         context.Context
-	steps       int   // since the last look at ctx
+	steps       int64
+	nextLook    int64 // the steps at which ctx is asked again; 0 once err is set
 	used, limit int64 // in bytes; a limit of 0 is none
 	err         error
 }
 
 // stepsPerLook takes a few milliseconds if every step misses the cache.
-const stepsPerLook = 1 << 14
+const stepsPerLook = 1 << 13
 
 // spend counts steps of work, and reports whether the work may go on.
 func (b *budget) spend(steps int) bool {
-	b.steps += steps
-	if b.steps > stepsPerLook {
-		b.look()
-	}
-	return b.err == nil
+	b.steps += int64(steps)
+	return b.steps < b.nextLook || b.look()
 }
 
-func (b *budget) look() {
-	b.steps = 0
-	if b.err == nil {
-		b.err = b.ctx.Err()
+// look asks the context, and reports whether the work may go on.
+func (b *budget) look() bool {
+	b.nextLook = b.steps + stepsPerLook
+	return b.stop(b.ctx.Err())
+}
+
+// stop keeps the first error that is not nil, and reports whether the work may go on.
+func (b *budget) stop(err error) bool {
+	b.err = cmp.Or(b.err, err)
+	if b.err != nil {
+		b.nextLook = 0
 	}
+	return b.err == nil
 }
 
 // reserve counts bytes that are about to be allocated, and reports whether the work may go on.
 func (b *budget) reserve(bytes int64) bool {
 	b.used += bytes
-	if b.limit > 0 && b.used > b.limit && b.err == nil {
-		b.err = &memory.Exceeded{Need: b.used, Limit: b.limit}
+	if b.limit > 0 && b.used > b.limit {
+		return b.stop(&memory.Exceeded{Need: b.used, Limit: b.limit})
 	}
 	return b.err == nil
 }

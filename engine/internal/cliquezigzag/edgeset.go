@@ -21,12 +21,24 @@ func newEdgeSet(edges int) edgeSet {
 }
 
 // flip adds an edge that is not in the set, or removes one that is.
-func (s *edgeSet) flip(e int32) { s.flipWord(word{e >> 6, 1 << (e & 63)}) }
+func (s *edgeSet) flip(e int32) {
+	s.words[e>>6] ^= 1 << (e & 63)
+	s.middle[e>>12] |= 1 << (e >> 6 & 63)
+	s.top[e>>18] |= 1 << (e >> 12 & 63)
+}
 
-func (s *edgeSet) flipWord(w word) {
-	s.words[w.index] ^= w.bits
-	s.middle[w.index>>6] |= 1 << (w.index & 63)
-	s.top[w.index>>12] |= 1 << (w.index >> 6 & 63)
+// flipAll flips the edges of a list. It gathers the summary of neighbouring words in a register.
+func (s *edgeSet) flipAll(list []word) {
+	words := s.words
+	for i := 0; i < len(list); {
+		m, touched := list[i].index>>6, uint64(0)
+		for ; i < len(list) && list[i].index>>6 == m; i++ {
+			words[list[i].index] ^= list[i].bits
+			touched |= 1 << (list[i].index & 63)
+		}
+		s.middle[m] |= touched
+		s.top[m>>6] |= 1 << (m & 63)
+	}
 }
 
 // first returns the lowest edge of the set, or noEdge if it is empty.

@@ -11,7 +11,7 @@ const noEdge = 0
 // An edge is one lifetime of an edge.
 type edge struct {
 	ends [2]int32
-	// added counts the edges that were added before it.
+	// added is the position of its addition, or minus its number if it is there from the start.
 	added int32
 	// index tells where it stands in the lists of its ends, while it is alive.
 	index [2]int32
@@ -24,17 +24,25 @@ type arc struct{ to, edge int32 }
 type graph struct {
 	edges   []edge
 	deleted int32   // the edges up to this one are gone
-	arcs    [][]arc // by vertex
-	// byEnds holds the latest edge between two vertices. It cannot forget a deleted one, so it is
-	// filled afresh when it has no room left.
-	byEnds         cellmap.Map
+	arcs    [][]arc // by vertex, with room for its highest degree
+	// marks holds, by vertex, its arc to the centre of a star.
+	marks []arc
+	// atHubs holds the latest edge between a hub and another vertex. It cannot forget a deleted one,
+	// so it is filled afresh when it has no room left.
+	atHubs         cellmap.Map
 	capacity, room int
 }
 
-// newGraph returns a graph without edges. It takes the highest degree that each vertex will have,
-// and the capacity of byEnds, which must exceed the number of edges that are ever alive at once.
+// hubDegree is the degree that makes a vertex a hub, if it ever has it.
+const hubDegree = 32
+
+// newGraph returns a graph without edges. It takes the highest degree that each vertex will have, their
+// sum, and the capacity of atHubs, which must exceed the number of edges that are ever alive at once.
 func newGraph(edges []edge, degrees []int32, arcs, capacity int) graph {
-	g := graph{edges: edges, arcs: make([][]arc, len(degrees)), byEnds: cellmap.New(capacity), capacity: capacity, room: capacity}
+	g := graph{
+		edges: edges, arcs: make([][]arc, len(degrees)), marks: make([]arc, len(degrees)),
+		atHubs: cellmap.New(capacity), capacity: capacity, room: capacity,
+	}
 	space := make([]arc, arcs)
 	for v, degree := range degrees {
 		g.arcs[v], space = space[:0:degree], space[degree:]
@@ -42,21 +50,52 @@ func newGraph(edges []edge, degrees []int32, arcs, capacity int) graph {
 	return g
 }
 
-// between returns the edge between two vertices. If there is none, the result is at most g.deleted.
-func (g *graph) between(u, v int32) int32 {
-	if e := g.byEnds.Find(u, v); e != nil {
+func (g *graph) isHub(v int32) bool { return cap(g.arcs[v]) >= hubDegree }
+
+// A star tells which edges one vertex has. It lasts until the next star is made.
+type star struct {
+	*graph
+	centre int32
+	marked bool
+}
+
+// star prepares for about so many questions on the edges of a vertex. It marks the neighbours, unless
+// they are so many that hashing is quicker.
+func (g *graph) star(centre int32, questions int) star {
+	arcs := g.arcs[centre]
+	if len(arcs) >= max(hubDegree, 8*questions) {
+		return star{g, centre, false}
+	}
+	for _, a := range arcs {
+		g.marks[a.to] = arc{centre, a.edge}
+	}
+	return star{g, centre, true}
+}
+
+// edgeTo returns the edge from the centre to a vertex. If there is none, it returns a deleted one or noEdge.
+func (s star) edgeTo(v int32) int32 {
+	if !s.marked {
+		return s.hashed(v)
+	}
+	return s.marks[v].edge * int32(ints.Bit(s.marks[v].to == s.centre))
+}
+
+func (s star) hashed(v int32) int32 {
+	if e := s.atHubs.Find(s.centre, v); e != nil {
 		return *e
 	}
 	return noEdge
 }
 
 func (g *graph) add(e int32, b *budget) {
-	if g.room == 0 {
-		g.forgetDeleted(b)
-	}
-	g.room--
 	ends := g.edges[e].ends
-	*g.byEnds.Add(ends[0], ends[1]) = e
+	if g.isHub(ends[0]) || g.isHub(ends[1]) {
+		if g.room == 0 {
+			g.forgetDeleted(b)
+		}
+		g.room--
+		*g.atHubs.Add(ends[0], ends[1]) = e
+	}
 	for side, v := range ends {
 		g.edges[e].index[side] = int32(len(g.arcs[v]))
 		g.arcs[v] = append(g.arcs[v], arc{ends[1-side], e})
@@ -64,15 +103,15 @@ func (g *graph) add(e int32, b *budget) {
 }
 
 func (g *graph) forgetDeleted(b *budget) {
-	clear(g.byEnds)
+	clear(g.atHubs)
 	g.room = g.capacity
-	for v, arcs := range g.arcs {
-		if !b.spend(1 + len(arcs)) {
-			return
+	for v := range int32(len(g.arcs)) {
+		if !g.isHub(v) || !b.spend(len(g.arcs[v])) {
+			continue
 		}
-		for _, a := range arcs {
-			if a.to > int32(v) {
-				*g.byEnds.Add(int32(v), a.to) = a.edge
+		for _, a := range g.arcs[v] {
+			if a.to > v || !g.isHub(a.to) {
+				*g.atHubs.Add(v, a.to) = a.edge
 				g.room--
 			}
 		}

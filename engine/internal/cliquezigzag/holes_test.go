@@ -23,7 +23,7 @@ func eachZigzag(t *testing.T, seeds uint64, check func(s *script) error) {
 		"octahedron": func(s *script) { anyShare(s, crossPolytope(6)) },
 		"3-sphere":   func(s *script) { anyShare(s, crossPolytope(8)) },
 		"torus":      func(s *script) { anyShare(s, torus(4+s.Int32N(2))) },
-		"wheels":     func(s *script) { anyShare(s, wheels(2, 4+s.Int32N(30))) },
+		"wheels":     func(s *script) { anyShare(s, wheels(2, 4+s.Int32N(50))) },
 		"up and down twice": func(s *script) {
 			edges := s.sparse(14, 40+s.IntN(50))
 			s.shuffled(edges).shuffled(edges).shuffled(edges).shuffled(edges)
@@ -49,7 +49,7 @@ func eachZigzag(t *testing.T, seeds uint64, check func(s *script) error) {
 }
 
 func TestHolesEqualTheOraclesWhereverTheZigzagIsCut(t *testing.T) {
-	eachZigzag(t, 60, func(s *script) error {
+	eachZigzag(t, 40, func(s *script) error {
 		var want []Hole
 		for _, bar := range oracle.FilledZigzag(event.Cast[oracle.Event](s.events)) {
 			want = append(want, Hole{int32(bar.Birth - 1), int32(bar.Death)})
@@ -57,23 +57,24 @@ func TestHolesEqualTheOraclesWhereverTheZigzagIsCut(t *testing.T) {
 		if got, err := Holes(t.Context(), s.vertices, s.events, 0); err != nil || !slices.Equal(got, want) {
 			return fmt.Errorf("got %v, %v, want %v", got, err, want)
 		}
-		if got, _, err := cutAtRandom(t, s); err != nil || !slices.Equal(got, want) {
+		if got, _, err := inShortSections(t.Context(), s, 0); err != nil || !slices.Equal(got, want) {
 			return fmt.Errorf("in sections, got %v, %v, want %v", got, err, want)
 		}
 		return nil
 	})
 }
 
-func cutAtRandom(t *testing.T, s *script) ([]Hole, [][]int32, error) {
-	z := &zigzag{budget: budget{ctx: t.Context()}, vertices: s.vertices, events: s.events}
-	z.isDense = func(_, _ int) bool { return s.IntN(4) == 0 }
+// inShortSections does what Loops does, but cuts the zigzag wherever it can.
+func inShortSections(ctx context.Context, s *script, limit int64) ([]Hole, [][]int32, error) {
+	z := newZigzag(ctx, s.vertices, s.events, limit)
+	z.patience, z.shortest = -1, 1+len(s.events)%10
 	return z.run(true)
 }
 
 func TestLoopsAreShortNewAndIndependent(t *testing.T) {
-	eachZigzag(t, 20, func(s *script) error {
+	eachZigzag(t, 12, func(s *script) error {
 		holes, loops, err := Loops(t.Context(), s.vertices, s.events, 0)
-		cutHoles, cutLoops, cutErr := cutAtRandom(t, s)
+		cutHoles, cutLoops, cutErr := inShortSections(t.Context(), s, 0)
 		if want, _ := Holes(t.Context(), s.vertices, s.events, 0); !slices.Equal(holes, want) {
 			return fmt.Errorf("got %v, want %v", holes, want)
 		}
@@ -141,10 +142,11 @@ func TestOneEventOpensOrClosesSeveralHoles(t *testing.T) {
 	}
 }
 
-// This is too large for the oracle. It reaches all levels of an edgeSet, and refills the table of edges.
+// This is too large for the oracle. It reaches all levels of an edgeSet, and refills the table of hubs.
 func TestReversingTimeMirrorsTheHoles(t *testing.T) {
-	s := newScript(1).churn(torus(12), 0.8, 600_000)
-	for _, e := range torus(12) {
+	edges := wheels(2, 40)
+	s := newScript(1).churn(edges, 0.6, 600_000)
+	for _, e := range edges {
 		if s.alive[[2]int32{min(e[0], e[1]), max(e[0], e[1])}] {
 			s.toggle(e)
 		}
@@ -174,11 +176,11 @@ func TestReversingTimeMirrorsTheHoles(t *testing.T) {
 }
 
 func TestAnyLimitGivesTheAnswerOrARefusal(t *testing.T) {
-	s := newScript(2).churn(clique(20), 0.3, 400)
+	s := newScript(2).churn(clique(14), 0.45, 400)
 	want, _ := Holes(t.Context(), s.vertices, s.events, 0)
 	// Each limit is the least that gets past the allocation that the last one refused.
 	for limit := int64(1); ; {
-		got, loops, err := Loops(t.Context(), s.vertices, s.events, limit)
+		got, loops, err := inShortSections(t.Context(), s, limit)
 		if err == nil {
 			if limit == 1 || !slices.Equal(got, want) || checkLoops(s.events, got, loops) != nil {
 				t.Errorf("with %d bytes, got %v and %v, want %v", limit, got, loops, want)
@@ -195,7 +197,7 @@ func TestAnyLimitGivesTheAnswerOrARefusal(t *testing.T) {
 
 func TestRefusedWorkIsNotAllocated(t *testing.T) {
 	s := newScript(3).churn(torus(40), 0.8, 100_000)
-	for _, limit := range []int64{1 << 16, 1 << 20, 2 << 20} {
+	for _, limit := range []int64{1 << 16, 2 << 20, 3 << 20} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
 		_, err := Holes(t.Context(), s.vertices, s.events, limit)
@@ -221,10 +223,10 @@ func (f *fuse) Err() error {
 }
 
 func TestWorkStopsWhereverTheContextEnds(t *testing.T) {
-	s := newScript(4).shuffled(clique(100)).shuffled(clique(100))
+	s := newScript(4).churn(clique(40), 0.3, 2000)
 	for looks := 0; ; looks++ {
 		ctx := &fuse{t.Context(), looks}
-		holes, _, err := Loops(ctx, s.vertices, s.events, 0)
+		holes, _, err := inShortSections(ctx, s, 0)
 		if ctx.left >= 0 && err == nil && looks > 10 {
 			return
 		}

@@ -1,7 +1,5 @@
 package cliquezigzag
 
-import "github.com/vinestore/vinestore/engine/internal/event"
-
 // A numbering holds the edges of a section, numbered in the order of their deletions. Those that
 // outlast the section come last, and the earlier one of them is added, the higher it is.
 type numbering struct {
@@ -25,24 +23,25 @@ func (z *zigzag) number(s section) *numbering {
 	}
 	n := &numbering{edges: make([]edge, count+1), degrees: make([]int32, z.vertices)}
 	degree := make([]int32, z.vertices)
-	name := func(e, addition int32, added event.Event) {
-		n.edges[e] = edge{ends: [2]int32{added.U, added.V}, added: z.edgeAt[addition]}
+	name := func(e, addition int32) {
+		n.edges[e] = edge{ends: [2]int32{z.events[addition].U, z.events[addition].V}, added: addition}
+		if addition < s.from {
+			n.edges[e].added = -e
+		}
 		z.edgeAt[addition] = e
 	}
 	additions, deletions, highest := int32(0), int32(0), int32(count)
 	for position, e := range z.edgeEvents(s) {
 		if e.Delete {
 			deletions++
-			name(deletions, z.twin[position], z.events[z.twin[position]])
+			name(deletions, z.twin[position])
 			degree[e.U]--
 			degree[e.V]--
 			continue
 		}
-		// Until the edge has its number, edgeAt holds how many came before it.
-		z.edgeAt[position] = additions
 		additions++
 		if z.deletion(position) >= s.to {
-			name(highest, position, e)
+			name(highest, position)
 			highest--
 		}
 		for _, v := range [2]int32{e.U, e.V} {

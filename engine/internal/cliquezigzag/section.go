@@ -1,21 +1,28 @@
 package cliquezigzag
 
 import (
-	"cmp"
 	"iter"
-	"math"
-	"slices"
 
 	"github.com/vinestore/vinestore/engine/internal/event"
 	"github.com/vinestore/vinestore/engine/internal/ints"
-	"github.com/vinestore/vinestore/internal/cellmap"
 )
 
-// A section is the events from one position up to another. It has no hole at its start.
+// A section is the events from one position up to another.
 type section struct {
 	from, to int32
 	// held lists the additions of the edges that are alive at its start.
 	held []int32
+	// holes lists those that are open there, from the highest key down.
+	holes []openHole
+}
+
+// bytes returns the memory that a section takes.
+func (s section) bytes() int64 {
+	bytes := bytesOf[int32](cap(s.held)) + bytesOf[openHole](cap(s.holes))
+	for _, h := range s.holes {
+		bytes += bytesOf[[2]int32](cap(h.edges))
+	}
+	return bytes
 }
 
 // edgeEvents yields the additions that a section holds, and then its events of edges, with their
@@ -34,55 +41,36 @@ func (z *zigzag) edgeEvents(s section) iter.Seq2[int32, event.Event] {
 	}
 }
 
-// nextCut returns the first position, from earliest on, at which a section should end, or else the
-// end of the zigzag. The graph must be so dense there that a random one would have no hole, and the
-// section so long that it pays for starting another.
+// nextCut returns the first deletion, from earliest on, before which a section has had enough additions
+// to pay for starting another, or else the end of the zigzag. So a graph that grows and then shrinks is
+// cut at its largest.
 func (z *zigzag) nextCut(s section, earliest int32) int32 {
-	s.to = int32(len(z.events))
-	clear(z.degree)
-	edges, vertices := 0, 0 // without isolated ones
-	for position, e := range z.edgeEvents(s) {
-		length := int(position - s.from)
-		if position >= earliest && length >= max(edges, z.vertices/8) && z.isDense(vertices, edges) {
+	alive, additions := len(s.held), 0
+	for position, e := range z.edgeEvents(section{from: s.from, to: int32(len(z.events))}) {
+		switch {
+		case !e.Delete:
+			alive++
+			additions++
+		case position >= earliest && additions >= max(alive/3, z.vertices/16, z.shortest):
 			return position
-		}
-		change := 1 - 2*int(ints.Bit(e.Delete))
-		edges += change
-		for _, v := range [2]int32{e.U, e.V} {
-			vertices -= int(ints.Bit(z.degree[v] > 0))
-			z.degree[v] += int32(change)
-			vertices += int(ints.Bit(z.degree[v] > 0))
+		default:
+			alive--
 		}
 	}
-	return s.to
+	return int32(len(z.events))
 }
 
-// isDense reports whether two vertices have, on average, some 16 neighbours in common.
-func isDense(vertices, edges int) bool {
-	n := float64(vertices)
-	return vertices > 0 && float64(edges) >= 2*n*math.Sqrt(n)
-}
-
-// after returns the section that follows s, without its end.
-func (z *zigzag) after(s section) section {
-	next := section{from: s.to}
+// heldAfter returns the additions of the edges that outlast a section. They come vertex by vertex, since
+// a dense graph that is built in that order has few holes on the way.
+func (z *zigzag) heldAfter(s section) []int32 {
+	var held []int32
 	for position, e := range z.edgeEvents(s) {
-		if !e.Delete && z.deletion(position) >= s.to && grow(&z.budget, &next.held, 1) {
-			next.held = append(next.held, position)
+		if !e.Delete && z.deletion(position) >= s.to && grow(&z.budget, &held, 1) {
+			held = append(held, position)
 		}
 	}
-	return next
-}
-
-// sortHeld puts the edges at the start of a section in an order in which they are cheap to add.
-// Those that outlast it come first, vertex by vertex, so that few holes open. The others follow from
-// the longest-lasting down, so that no triangle displaces another.
-func (z *zigzag) sortHeld(s section) {
-	slices.SortFunc(s.held, func(a, b int32) int {
-		if !z.spend(1) {
-			return 0
-		}
-		e, f := z.events[a], z.events[b]
-		return cmp.Or(cmp.Compare(min(z.deletion(b), s.to), min(z.deletion(a), s.to)), cmp.Compare(cellmap.Key(e.U, e.V), cellmap.Key(f.U, f.V)))
-	})
+	if !z.reserve(bytesOf[int32](len(held) + z.vertices)) {
+		return nil
+	}
+	return ints.SortedBy(held, z.vertices, func(addition int32) int32 { return max(z.events[addition].U, z.events[addition].V) })
 }

@@ -20,8 +20,12 @@ type sweep struct {
 
 	now int32 // the position of the event
 	out *barcode
-	// opened holds, by deleted edge, the first hole that its deletion opened and that has not ended.
+	// first is the index of the section's first hole, and ended counts the deaths.
+	first, ended int
+	// opened holds, by deleted edge, the first hole that its deletion opened and that no key has claimed.
 	opened []int32
+	// inherited lists the holes that are open at the start. They have the first ranks.
+	inherited []openHole
 }
 
 // newSweep returns a sweep that appends to out, or nil if the budget does not allow one.
@@ -35,14 +39,14 @@ func newSweep(b *budget, out *barcode, n *numbering) *sweep {
 	// Refilling the table of edges reads every vertex, so it must not be due too often.
 	capacity := min(edges, 2*n.peak+vertices/4+1024)
 	const bytesPerForestVertex, bytesPerTableEntry = 12, 24
-	need := int64(vertices)*(bytesOf[[]arc](1)+bytesPerSearchedVertex+bytesPerForestVertex) +
+	need := int64(vertices)*(bytesOf[[]arc](1)+bytesOf[arc](1)+bytesPerSearchedVertex+bytesPerForestVertex) +
 		int64(edges)*(bytesPerPivot+4) + int64(capacity)*bytesPerTableEntry + bytesOf[arc](arcs) + bytesOf[triangle](2*widest)
 	if !b.reserve(need) {
 		return nil
 	}
 	s := &sweep{
 		budget: b, graph: newGraph(n.edges, n.degrees, arcs, capacity), forest: bottleneck.New(vertices),
-		triangles: make([]triangle, 0, widest), implied: make([]triangle, 0, widest), out: out, opened: make([]int32, edges),
+		triangles: make([]triangle, 0, widest), implied: make([]triangle, 0, widest), out: out, first: len(out.holes), opened: make([]int32, edges),
 	}
 	s.search = newSearch(&s.graph, b)
 	s.basis = newBasis(&s.search)
@@ -57,7 +61,7 @@ func (s *sweep) addEdge(e int32) {
 	closesCycle := evicted != bottleneck.None && last-evicted > s.deleted
 	if closesCycle && !s.fill(e) {
 		hole := len(s.out.holes)
-		s.basis.put(last-evicted, cycle{key: openedKey(hole, e)})
+		s.basis.put(last-evicted, cycle{key: holeKey(len(s.inherited)+hole, e)})
 		if s.out.open(s.now, 1) && s.out.withLoops {
 			s.out.setLoop(hole, s.search.shortestCycle(e, noEdge))
 		}
@@ -69,36 +73,40 @@ func (s *sweep) addEdge(e int32) {
 func (s *sweep) deleteEdge() {
 	e := s.deleteNext()
 	s.opened[e] = int32(len(s.out.holes))
-	s.out.open(s.now, int(s.basis.lasting[e]))
-	s.drop(e)
-}
-
-// drop takes the cycle of a pivot out of the basis. Its key stays behind for square.
-func (s *sweep) drop(pivot int32) {
-	k := s.basis.byPivot[pivot].key
-	if k != noKey && k.opensAt() != pivot {
+	s.out.open(s.now, int(s.basis.holesAt[e]))
+	// Only the cycle whose pivot is e runs through e. It leaves the basis, but square needs its key.
+	k := s.basis.byPivot[e].key
+	if k != noKey && k.opensAt() != e {
 		s.end(k)
 	}
-	s.basis.put(pivot, cycle{})
-	s.basis.byPivot[pivot].key = k
+	s.basis.put(e, cycle{})
+	s.basis.byPivot[e].key = k
 }
 
 // end takes note that a key has left the basis. If it was that of a hole, the hole dies.
 func (s *sweep) end(k key) {
-	at := k.opensAt()
-	if at > s.deleted || s.err != nil {
-		return
+	if k.opensAt() <= s.deleted && s.err == nil {
+		s.out.holes[s.claim(k)].Death = s.now
+		s.ended++
 	}
+}
+
+// claim returns the index of a key's hole in the barcode. It must be called once for each key, since
+// the holes of one deletion get their indices, and their loops, only now.
+func (s *sweep) claim(k key) int {
+	at := k.opensAt()
 	if at == noEdge {
-		s.out.holes[k.hole()].Death = s.now
-		return
+		if k.rank() < len(s.inherited) {
+			return s.inherited[k.rank()].hole
+		}
+		return k.rank() - len(s.inherited)
 	}
 	hole := int(s.opened[at])
 	s.opened[at]++
-	s.out.holes[hole].Death = s.now
 	if s.out.withLoops {
 		s.out.setLoop(hole, s.square(k))
 	}
+	return hole
 }
 
 // square returns the loop round a hole that a deletion opened: the sum of its triangle and the one
@@ -120,6 +128,3 @@ func (s *sweep) endAll() {
 		}
 	}
 }
-
-// hasHoles reports whether a hole is open.
-func (s *sweep) hasHoles() bool { return s.basis.filledUntil() <= s.deleted }

@@ -19,13 +19,13 @@ func (s *sweep) fill(e int32) bool {
 		return false
 	}
 	// The first triangle is the only cycle through e so far, so no key leaves the basis.
-	s.basis.insert(rest[0].cycle)
+	s.basis.insertTriangle(rest[0].cycle)
 	filled, first := s.basis.filledUntil(), rest[0]
 	rest = slices.DeleteFunc(rest[1:], func(t triangle) bool { return t.key.opensAt() <= filled })
 	rest = s.dropImplied(first, rest)
 	slices.SortFunc(rest, func(a, b triangle) int { return cmp.Compare(b.key, a.key) })
 	for len(rest) > 0 && rest[0].key.opensAt() > s.basis.filledUntil() && s.spend(1) {
-		s.end(s.basis.insert(rest[0].cycle))
+		s.end(s.basis.insertTriangle(rest[0].cycle))
 		rest = s.dropImplied(rest[0], rest[1:])
 	}
 	return true
@@ -38,11 +38,16 @@ func (s *sweep) trianglesOn(e int32) []triangle {
 	if len(s.arcs[u]) > len(s.arcs[v]) {
 		u, v = v, u
 	}
-	s.steps += len(s.arcs[u])
+	s.spend(len(s.arcs[u]))
 	list := s.triangles[:0]
 	oneIsEnough := e <= s.basis.filledUntil()
+	questions := len(s.arcs[u])
+	if oneIsEnough {
+		questions /= 16
+	}
+	star := s.star(v, questions)
 	for _, a := range s.arcs[u] {
-		other := s.between(v, a.to)
+		other := star.edgeTo(a.to)
 		if other <= s.deleted {
 			continue
 		}
@@ -74,9 +79,9 @@ func (s *sweep) dropImplied(t triangle, rest []triangle) []triangle {
 		if !s.spend(len(rest)) {
 			break
 		}
-		kept := rest[:0]
+		kept, star := rest[:0], s.star(from.apex, len(rest))
 		for _, t := range rest {
-			if until := t.key.opensAt(); until <= from.key.opensAt() && until <= s.between(from.apex, t.apex) {
+			if until := t.key.opensAt(); until <= from.key.opensAt() && until <= star.edgeTo(t.apex) {
 				implied = append(implied, t)
 			} else {
 				kept = append(kept, t)

@@ -1,0 +1,128 @@
+package cliquezigzag
+
+import (
+	"context"
+	"math"
+
+	"github.com/vinestore/vinestore/engine/internal/event"
+	"github.com/vinestore/vinestore/engine/internal/twins"
+)
+
+// A zigzag holds what its sections share.
+type zigzag struct {
+	budget
+	vertices int
+	events   []event.Event
+	twin     []int32 // by position
+	edgeAt   []int32 // by position of an addition: its edge in the present section
+
+	// patience is the work that insertions may take before the zigzag is cut into sections, and shortest is
+	// the fewest additions and deletions in one. No hole depends on either.
+	patience int64
+	shortest int
+}
+
+// stepsPerEvent is about the work of insertions at which sections begin to be quicker. Contacts and
+// moving points take up to 40, and a large grid under churn takes 250.
+const stepsPerEvent = 200
+
+func newZigzag(ctx context.Context, vertices int, events []event.Event, memory int64) *zigzag {
+	return &zigzag{
+		budget: budget{ctx: ctx, limit: memory}, vertices: vertices, events: events,
+		patience: stepsPerEvent*int64(len(events)) + 1<<20, shortest: 1024,
+	}
+}
+
+// deletion returns the position at which an addition is undone, or the end of the zigzag.
+func (z *zigzag) deletion(addition int32) int32 {
+	return int32(min(uint32(z.twin[addition]), uint32(len(z.events))))
+}
+
+// run tries the zigzag in one piece, and if that takes too long, in sections.
+func (z *zigzag) run(withLoops bool) ([]Hole, [][]int32, error) {
+	z.match()
+	out := &barcode{budget: &z.budget, withLoops: withLoops}
+	shared, end := z.used, int32(len(z.events))
+	s := section{to: end}
+	for patience := z.patience; z.err == nil; patience = math.MaxInt64 {
+		next, ok := z.sweep(s, out, patience)
+		if ok && s.to == end {
+			break
+		}
+		earliest := int32(0)
+		if ok {
+			s = next
+		} else if s.to < end {
+			// Too many holes were open at the cut. Each try is much longer, so the last costs the most.
+			earliest = s.to + 3*(s.to-s.from)
+		}
+		s.to = z.nextCut(s, earliest)
+		z.used = shared + out.bytes + s.bytes()
+	}
+	if s.from > 0 {
+		out.sortDeaths()
+	}
+	if z.err != nil {
+		return nil, nil, z.err
+	}
+	return out.holes, out.loops, nil
+}
+
+// match finds the twins. That takes linear time but cannot be interrupted, so it runs on the side.
+func (z *zigzag) match() {
+	z.look()
+	// The matcher has a name and two numbers for each vertex, and a table of up to two for each event.
+	matcher := bytesOf[string](z.vertices) + bytesOf[int32](2*z.vertices+2*len(z.events))
+	if !z.reserve(matcher + bytesOf[int32](2*len(z.events))) {
+		return
+	}
+	z.used -= matcher
+	matched := make(chan []int32, 1)
+	go func() {
+		twin, _ := twins.Match(make([]string, z.vertices), z.events, nil)
+		matched <- twin
+	}()
+	select {
+	case z.twin = <-matched:
+		z.edgeAt = make([]int32, len(z.events))
+	case <-z.ctx.Done():
+		z.look()
+	}
+}
+
+// sweep appends the holes of a section to out, and returns the start of the next section. It appends
+// nothing and reports false if its patience runs out, or if too many holes are open for a cut.
+func (z *zigzag) sweep(sec section, out *barcode, patience int64) (next section, ok bool) {
+	n := z.number(sec)
+	if n == nil {
+		return next, false
+	}
+	s := newSweep(&z.budget, out, n)
+	if s == nil {
+		return next, false
+	}
+	s.takeOver(sec.holes)
+	for position, e := range z.edgeEvents(section{from: sec.from, to: sec.to}) {
+		s.now = position
+		if e.Delete {
+			s.deleteEdge()
+		} else {
+			s.addEdge(z.edgeAt[position])
+		}
+		if s.basis.work > patience && s.canHandOver() {
+			out.truncate(s.first)
+			return next, false
+		}
+	}
+	s.now = sec.to
+	switch {
+	case int(sec.to) == len(z.events):
+		s.endAll()
+		return next, true
+	case s.canHandOver():
+		return section{from: sec.to, held: z.heldAfter(sec), holes: s.handOver()}, true
+	default:
+		out.truncate(s.first)
+		return next, false
+	}
+}
