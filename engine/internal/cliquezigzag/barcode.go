@@ -1,6 +1,9 @@
 package cliquezigzag
 
-import "sort"
+import (
+	"cmp"
+	"slices"
+)
 
 // A barcode collects holes in the order of their births.
 type barcode struct {
@@ -53,31 +56,12 @@ func (c *barcode) truncate(n int) {
 }
 
 // sortDeaths orders the holes of each birth by their deaths. Only a cut can put them out of order.
+// The loops stay, since those of one birth belong to its holes together.
 func (c *barcode) sortDeaths() {
 	for from, to := 0, 0; from < len(c.holes) && c.budget.spend(1); from = to {
 		for to < len(c.holes) && c.holes[to].Birth == c.holes[from].Birth {
 			to++
 		}
-		if to-from > 1 {
-			sort.Sort(byDeath{c, from, to})
-		}
-	}
-}
-
-// byDeath sorts a range of holes along with their loops.
-type byDeath struct {
-	*barcode
-	from, to int
-}
-
-func (r byDeath) Len() int { return r.to - r.from }
-
-func (r byDeath) Less(i, j int) bool { return r.holes[r.from+i].Death < r.holes[r.from+j].Death }
-
-func (r byDeath) Swap(i, j int) {
-	i, j = r.from+i, r.from+j
-	r.holes[i], r.holes[j] = r.holes[j], r.holes[i]
-	if r.withLoops {
-		r.loops[i], r.loops[j] = r.loops[j], r.loops[i]
+		slices.SortFunc(c.holes[from:to], func(a, b Hole) int { return cmp.Compare(a.Death, b.Death) })
 	}
 }

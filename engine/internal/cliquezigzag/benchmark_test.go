@@ -28,7 +28,7 @@ func BenchmarkHoles(b *testing.B) {
 		{"long", func(s *script) { s.churn(clique(2000), 0.002, 10_000_000) }},
 		{"updown-sparse", func(s *script) { upDown(s, s.sparse(50_000, 500_000)) }},
 		{"updown-torus", func(s *script) { upDown(s, torus(400)) }},
-		{"updown-clique", func(s *script) { upDown(s, clique(1000)) }},
+		{"updown-clique", func(s *script) { upDown(s, clique(600)) }},
 	} {
 		b.Run(shape.name, func(b *testing.B) {
 			s := newScript(1)

@@ -3,6 +3,7 @@ package cliquezigzag
 import (
 	"cmp"
 	"context"
+	"slices"
 	"unsafe"
 
 	"github.com/vinestore/vinestore/internal/memory"
@@ -67,7 +68,14 @@ func grow[T any](b *budget, list *[]T, n int) bool {
 	if !b.reserve(bytesOf[T](size)) {
 		return false
 	}
-	*list = append(make([]T, 0, size), old...)
+	grown := make([]T, 0, size)
+	for part := range slices.Chunk(old, stepsPerLook) {
+		if !b.spend(len(part)) {
+			return false
+		}
+		grown = append(grown, part...)
+	}
+	*list = grown
 	b.used -= bytesOf[T](cap(old))
 	return true
 }

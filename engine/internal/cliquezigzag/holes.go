@@ -24,7 +24,7 @@ func Holes(ctx context.Context, vertices int, events []event.Event, memory int64
 // Loops returns what Holes does, and the vertices of a simple cycle round each hole just after its birth.
 // If the addition of an edge creates the hole, that is a shortest cycle through the edge, and starts with
 // the event's U and V. If the deletion of uv does, it is a square u, w, v, w′. The squares of one
-// deletion are independent.
+// deletion are independent and span its holes, but a square need not be filled at the Death beside it.
 func Loops(ctx context.Context, vertices int, events []event.Event, memory int64) (holes []Hole, loops [][]int32, err error) {
 	return newZigzag(ctx, vertices, events, memory).run(true)
 }

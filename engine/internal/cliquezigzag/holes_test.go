@@ -178,20 +178,23 @@ func TestReversingTimeMirrorsTheHoles(t *testing.T) {
 func TestAnyLimitGivesTheAnswerOrARefusal(t *testing.T) {
 	s := newScript(2).churn(clique(14), 0.45, 400)
 	want, _ := Holes(t.Context(), s.vertices, s.events, 0)
-	// Each limit is the least that gets past the allocation that the last one refused.
-	for limit := int64(1); ; {
-		got, loops, err := inShortSections(t.Context(), s, limit)
-		if err == nil {
-			if limit == 1 || !slices.Equal(got, want) || checkLoops(s.events, got, loops) != nil {
-				t.Errorf("with %d bytes, got %v and %v, want %v", limit, got, loops, want)
+	for name, run := range map[string]func(limit int64) ([]Hole, [][]int32, error){
+		"whole":       func(limit int64) ([]Hole, [][]int32, error) { return Loops(t.Context(), s.vertices, s.events, limit) },
+		"in sections": func(limit int64) ([]Hole, [][]int32, error) { return inShortSections(t.Context(), s, limit) },
+	} {
+		// Each limit is the least that gets past the allocation that the last one refused.
+		limit := int64(1)
+		got, loops, err := run(limit)
+		for ; err != nil; got, loops, err = run(limit) {
+			var exceeded *memory.Exceeded
+			if !errors.As(err, &exceeded) || exceeded.Limit != limit || exceeded.Need <= limit || got != nil {
+				t.Fatalf("%s, with %d bytes: got %v, %v", name, limit, got, err)
 			}
-			return
+			limit = exceeded.Need
 		}
-		var exceeded *memory.Exceeded
-		if !errors.As(err, &exceeded) || exceeded.Limit != limit || exceeded.Need <= limit || got != nil {
-			t.Fatalf("with %d bytes, got %v, %v", limit, got, err)
+		if limit == 1 || !slices.Equal(got, want) || checkLoops(s.events, got, loops) != nil {
+			t.Errorf("%s, with %d bytes: got %v and %v, want %v", name, limit, got, loops, want)
 		}
-		limit = exceeded.Need
 	}
 }
 

@@ -109,7 +109,7 @@ func (z *zigzag) sweep(sec section, out *barcode, patience int64) (next section,
 		} else {
 			s.addEdge(z.edgeAt[position])
 		}
-		if s.basis.work > patience && s.canHandOver() {
+		if s.basis.work > patience {
 			out.truncate(s.first)
 			return next, false
 		}
