@@ -27,6 +27,9 @@ type basis struct {
 	holesAt []int32
 	opening edgeSet
 
+	// The edges above unordered are added from the highest down.
+	unordered int32
+
 	// insertions counts the triangles so far, and work the steps that they took.
 	insertions int
 	work       int64
@@ -104,10 +107,10 @@ func (b *basis) insertTriangle(t cycle) key {
 func (b *basis) insertSum(k key) key {
 	for pivot := b.sum.first(); pivot != noEdge && b.spend(3); pivot = b.sum.first() {
 		switch held := b.byPivot[pivot]; {
-		case held.key == noKey:
+		case held.key == noKey || held.key < k && b.isLastAt(pivot):
 			b.put(pivot, cycle{key: k, list: b.saveSum()})
 			b.addToSum(pivot, b.byPivot[pivot]) // which empties it
-			return noKey
+			return held.key
 		case held.key < k:
 			stays := cycle{key: k, list: b.saveSum()}
 			b.addToSum(pivot, held)
@@ -118,6 +121,14 @@ func (b *basis) insertSum(k key) key {
 		}
 	}
 	return k
+}
+
+// isLastAt reports whether a pivot holds the hole that its own addition opened, and all higher edges are
+// older. Cycles of those edges depend on higher keys alone. So if the hole is displaced, it would be reduced
+// to zero, and need not be: this is where the reduction of a standard filtration stops.
+func (b *basis) isLastAt(pivot int32) bool {
+	k := b.byPivot[pivot].key
+	return pivot > b.unordered && k < noKey && k.edge() == pivot
 }
 
 // addToSum adds to the sum the cycle of a pivot, or a triangle that has that pivot.

@@ -4,6 +4,8 @@ package cliquezigzag
 // outlast the section come last, and the earlier one of them is added, the higher it is.
 type numbering struct {
 	edges []edge
+	// deletions counts the edges that do not outlast the section.
+	deletions int32
 	// degrees holds the highest degree of each vertex, and peak is the most edges at once.
 	degrees []int32
 	peak    int
@@ -50,6 +52,7 @@ func (z *zigzag) number(s section) *numbering {
 		}
 		n.peak = max(n.peak, int(additions-deletions))
 	}
+	n.deletions = deletions
 	if z.err != nil {
 		return nil
 	}

@@ -102,6 +102,7 @@ func (z *zigzag) sweep(sec section, out *barcode, patience int64) (next section,
 		return next, false
 	}
 	s.takeOver(sec.holes)
+	s.basis.unordered = n.deletions
 	for position, e := range z.edgeEvents(section{from: sec.from, to: sec.to}) {
 		s.now = position
 		if e.Delete {
