@@ -30,9 +30,9 @@ type basis struct {
 	// The edges above unordered are added from the highest down.
 	unordered int32
 
-	// insertions counts the triangles so far, and work the steps that they took.
+	// insertions counts the triangles so far. excess counts their steps, less those that the sweep allows.
 	insertions int
-	work       int64
+	excess     int64
 }
 
 // bytesPerPivot covers all that newBasis allocates: a cycle, a count, and a few bits.
@@ -95,7 +95,7 @@ func (b *basis) insertTriangle(t cycle) key {
 		b.put(pivot, t)
 	}
 	leaves := b.insertSum(min(held, t.key))
-	b.work += b.steps - before
+	b.excess += b.steps - before
 	return leaves
 }
 

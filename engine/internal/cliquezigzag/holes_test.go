@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"runtime"
 	"slices"
 	"testing"
@@ -172,6 +173,18 @@ func TestReversingTimeMirrorsTheHoles(t *testing.T) {
 		if count[hole] < 0 {
 			t.Fatalf("%v has no mirror image", hole)
 		}
+	}
+}
+
+// A grid that grows and shrinks at random is dear in one piece, and cheap in two.
+func TestACostlyZigzagIsCut(t *testing.T) {
+	s := newScript(5).shuffled(torus(100)).shuffled(torus(100))
+	cut, whole := newZigzag(t.Context(), s.vertices, s.events, 0), newZigzag(t.Context(), s.vertices, s.events, 0)
+	whole.patience = math.MaxInt64
+	got, _, err := cut.run(false)
+	want, _, _ := whole.run(false)
+	if err != nil || !slices.Equal(got, want) || 2*cut.steps > whole.steps {
+		t.Errorf("got %d holes in %d steps, %v; in one piece, %d in %d", len(got), cut.steps, err, len(want), whole.steps)
 	}
 }
 

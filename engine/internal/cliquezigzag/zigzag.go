@@ -16,8 +16,8 @@ type zigzag struct {
 	twin     []int32 // by position
 	edgeAt   []int32 // by position of an addition: its edge in the present section
 
-	// patience is the work that insertions may take before the zigzag is cut into sections, and shortest is
-	// the fewest additions and deletions in one. No hole depends on either.
+	// patience is how far insertions may get ahead of stepsPerEvent before the zigzag is cut into sections,
+	// and shortest is the fewest additions in one. No hole depends on either.
 	patience int64
 	shortest int
 }
@@ -29,7 +29,7 @@ const stepsPerEvent = 200
 func newZigzag(ctx context.Context, vertices int, events []event.Event, memory int64) *zigzag {
 	return &zigzag{
 		budget: budget{ctx: ctx, limit: memory}, vertices: vertices, events: events,
-		patience: stepsPerEvent*int64(len(events)) + 1<<20, shortest: 1024,
+		patience: 16*int64(len(events)) + 1<<21, shortest: 1024,
 	}
 }
 
@@ -110,7 +110,8 @@ func (z *zigzag) sweep(sec section, out *barcode, patience int64) (next section,
 		} else {
 			s.addEdge(z.edgeAt[position])
 		}
-		if s.basis.work > patience {
+		s.basis.excess = max(0, s.basis.excess-stepsPerEvent)
+		if s.basis.excess > patience {
 			out.truncate(s.first)
 			return next, false
 		}
