@@ -40,6 +40,6 @@
 // moving points. At worst one adds up every cycle of the basis. They come near that in a large random graph
 // whose holes are just being filled, where the basis is a dense matrix.
 //
-// Memory is about 35 bytes an event, and the cycles of the present basis. It does not grow with the number
+// Memory is 35 to 80 bytes an event, and the cycles of the present basis. It does not grow with the number
 // of triangles.
 package cliquezigzag
