@@ -500,3 +500,46 @@ func TestOnlyHolesCostTheSearchForThem(t *testing.T) {
 		t.Fatal("there are no holes")
 	}
 }
+
+// The zigzags are switched first, so that their events are not in the order of their numbers.
+func TestFilledZigzags(t *testing.T) {
+	types := map[engine.BarType]bool{}
+	for seed := range 120 {
+		r := seeded(seed)
+		f := workload.Small(r, 7, 150, workload.Kinds[seed%len(workload.Kinds)])
+		s := compute(t, f)
+		if _, err := resume(t, s, engine.Options{}).SwitchAll(workload.Switches("random", f, 200, uint64(seed)), new(engine.Journal)); err != nil {
+			t.Fatal(err)
+		}
+		b := filled(t, s.Barcode(nil))
+		events := oracleEvents(b.Filtration().Events)
+		want := slices.DeleteFunc(oracle.Barcode(events), func(bar oracle.Interval) bool { return bar.Dim == 1 })
+		var got []oracle.Interval
+		for bar := range b.Intervals() {
+			got = append(got, oracle.Interval(bar))
+		}
+		holes := oracle.FilledZigzag(events)
+		if want = append(want, holes...); !slices.Equal(got, want) {
+			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
+		}
+		for bar := range b.Bars() {
+			types[bar.Type] = types[bar.Type] || bar.Dim == 1 && bar.Vine == engine.NoVine
+		}
+		for loop, err := range b.Cycles() {
+			var walk []int32
+			for _, edge := range loop.Edges {
+				walk = append(walk, int32(slices.Index(f.Names, edge.U)))
+			}
+			if err != nil || oracle.LoopRank(events[:holes[0].Birth], [][]int32{walk}) != 1 {
+				t.Fatalf("seed %d: %v has the loop %v, %v", seed, holes[0], loop, err)
+			}
+			holes = holes[1:]
+		}
+		if len(holes) > 0 {
+			t.Fatalf("seed %d: %v has no loop", seed, holes[0])
+		}
+	}
+	if !types[engine.ClosedClosed] || !types[engine.ClosedOpen] || !types[engine.OpenClosed] || !types[engine.OpenOpen] {
+		t.Fatalf("the holes had only the types %v", types)
+	}
+}

@@ -69,14 +69,3 @@ func (f *cliqueFiller) loops() (func(hole) []int32, error) {
 		return loops.Through(int32(edge))
 	}, nil
 }
-
-// A zigzagFiller fills the triangles of a zigzag. The detail of a hole is its index among all.
-type zigzagFiller struct{ *Barcode }
-
-func (f *zigzagFiller) holes(meter *effort.Meter) ([]hole, error) {
-	return nil, inputError("a zigzag cannot be filled")
-}
-
-func (f *zigzagFiller) loops() (func(hole) []int32, error) {
-	return nil, inputError("a zigzag cannot be filled")
-}

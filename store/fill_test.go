@@ -70,6 +70,7 @@ func fillFormat3(t testing.TB, s *Store) {
 	sweep := importSweep(t, s.WithOptions(withFill), "filled sweep", g, frames)
 	standard := must(sweep.Read(background, AtVersion(0))).Filtration()
 	switchOn(t, must(s.WithOptions(withFill).Import(background, "filled", standard, Origin{})), "random", 20)
+	must(s.WithOptions(withFill).Import(background, "filled zigzag", workload.Small(r, 7, 120, workload.Open), Origin{}))
 	series, days := randomSeries(filledSeed+5, 20)
 	must(importSeries(t, s, "filled series", series, days).Tag(background, "between", AtFrame(10.5)))
 	for name, seed := range map[string]int{

@@ -1,6 +1,11 @@
 package cliquezigzag
 
-import "math"
+import (
+	"math"
+
+	"github.com/vinestore/vinestore/engine/internal/effort"
+	"github.com/vinestore/vinestore/engine/internal/gf2"
+)
 
 // A cycle is a vector of the basis. Most are never written out.
 type cycle struct {
@@ -14,13 +19,13 @@ type cycle struct {
 
 // A basis spans the cycles of a graph. Each vector has a different lowest edge, its pivot.
 type basis struct {
-	*budget
+	*effort.Meter
 	search  *search
 	byPivot []cycle
-	lists   [][]word
+	lists   [][]gf2.Word
 	unused  []int32 // lists
 	sum     edgeSet // the cycle that is being inserted
-	scratch []word
+	scratch []gf2.Word
 
 	// holesAt counts, by opensAt, the cycles that are holes, or will be because their pivots outlast
 	// their triangles. opening holds e+1 for each e whose count is not 0.
@@ -41,8 +46,8 @@ const bytesPerPivot = 16 + 4 + 1
 func newBasis(s *search) basis {
 	n := len(s.edges)
 	return basis{
-		budget: s.budget, search: s, byPivot: make([]cycle, n), lists: make([][]word, 1), sum: newEdgeSet(n),
-		scratch: make([]word, 0, n>>6+1), holesAt: make([]int32, n), opening: newEdgeSet(n + 1),
+		Meter: s.Meter, search: s, byPivot: make([]cycle, n), lists: make([][]gf2.Word, 1), sum: newEdgeSet(n),
+		scratch: make([]gf2.Word, 0, n>>6+1), holesAt: make([]int32, n), opening: newEdgeSet(n + 1),
 	}
 }
 
@@ -59,7 +64,7 @@ func (b *basis) filledUntil() int32 {
 // put makes c the cycle of a pivot, and frees the one that was.
 func (b *basis) put(pivot int32, c cycle) {
 	old := b.byPivot[pivot]
-	if old.list != 0 && grow(b.budget, &b.unused, 1) {
+	if old.list != 0 && effort.Grow(b.Meter, &b.unused, 1) {
 		b.unused = append(b.unused, old.list)
 	}
 	b.count(pivot, old.key, -1)
@@ -88,14 +93,14 @@ func (b *basis) insertTriangle(t cycle) key {
 		b.put(pivot, t)
 		return noKey
 	}
-	before := b.steps
+	before := b.Steps
 	b.addToSum(pivot, t)
 	b.addToSum(pivot, b.byPivot[pivot])
 	if t.key > held {
 		b.put(pivot, t)
 	}
 	leaves := b.insertSum(min(held, t.key))
-	b.excess += b.steps - before
+	b.excess += b.Steps - before
 	return leaves
 }
 
@@ -105,7 +110,7 @@ func (b *basis) insertTriangle(t cycle) key {
 // It clears the pivots of the sum in turn. At each, the cycle with the higher key stays, and the sum
 // of the two goes on under the lower key.
 func (b *basis) insertSum(k key) key {
-	for pivot := b.sum.first(); pivot != noEdge && b.spend(3); pivot = b.sum.first() {
+	for pivot := b.sum.first(); pivot != noEdge && b.Spend(3); pivot = b.sum.first() {
 		switch held := b.byPivot[pivot]; {
 		case held.key == noKey || held.key < k && b.isLastAt(pivot):
 			b.put(pivot, cycle{key: k, list: b.saveSum()})
@@ -140,18 +145,18 @@ func (b *basis) addToSum(pivot int32, c cycle) {
 		return
 	}
 	list := b.wordsOf(pivot)
-	b.spend(len(list))
+	b.Spend(len(list))
 	b.sum.flipAll(list)
 }
 
 // wordsOf returns the edges of a pivot's cycle, which must not be a plain triangle.
-func (b *basis) wordsOf(pivot int32) []word {
+func (b *basis) wordsOf(pivot int32) []gf2.Word {
 	c := &b.byPivot[pivot]
-	if c.list == 0 && b.err == nil {
+	if c.list == 0 && b.GoesOn() {
 		arcs := b.search.shortestCycle(c.key.edge(), pivot)
 		c.list = b.newList(len(arcs))
 		for i := range b.lists[c.list] {
-			b.lists[c.list][i] = word{arcs[i].edge >> 6, 1 << (arcs[i].edge & 63)}
+			b.lists[c.list][i] = gf2.Unit(arcs[i].edge)
 		}
 	}
 	return b.lists[c.list]
@@ -170,13 +175,13 @@ func (b *basis) newList(n int) int32 {
 	list := int32(len(b.lists))
 	if last := len(b.unused) - 1; last >= 0 {
 		list, b.unused = b.unused[last], b.unused[:last]
-	} else if grow(b.budget, &b.lists, 1) {
+	} else if effort.Grow(b.Meter, &b.lists, 1) {
 		b.lists = append(b.lists, nil)
 	} else {
 		return 0
 	}
 	words := b.lists[list][:0]
-	if !grow(b.budget, &words, n) {
+	if !effort.Grow(b.Meter, &words, n) {
 		return 0
 	}
 	b.lists[list] = words[:n]

@@ -1,6 +1,10 @@
 package cliquezigzag
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/vinestore/vinestore/engine/internal/effort"
+)
 
 func BenchmarkHoles(b *testing.B) {
 	upDown := func(s *script, edges [][2]int32) { s.shuffled(edges).shuffled(edges) }
@@ -33,9 +37,10 @@ func BenchmarkHoles(b *testing.B) {
 		b.Run(shape.name, func(b *testing.B) {
 			s := newScript(1)
 			shape.write(s)
+			twin := s.twins()
 			b.ReportAllocs()
 			for b.Loop() {
-				holes, err := Holes(b.Context(), s.vertices, s.events, 0)
+				holes, err := Holes(s.vertices, s.events, twin, effort.NewMeter(b.Context(), 0))
 				if err != nil {
 					b.Fatal(err)
 				}

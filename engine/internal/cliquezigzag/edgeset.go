@@ -1,13 +1,10 @@
 package cliquezigzag
 
-import "math/bits"
+import (
+	"math/bits"
 
-// A word holds those of the edges 64·index to 64·index+63 whose bits are set. A list of words is
-// a compact set of edges, whether they are few and scattered or many and close.
-type word struct {
-	index int32
-	bits  uint64
-}
+	"github.com/vinestore/vinestore/engine/internal/gf2"
+)
 
 // An edgeSet is a set of edges that finds its first one quickly. It has a bit for each edge, and two
 // levels of summary above those. A clear bit of a summary says that the word below it is zero. A set
@@ -28,13 +25,13 @@ func (s *edgeSet) flip(e int32) {
 }
 
 // flipAll flips the edges of a list. It gathers the summary of neighbouring words in a register.
-func (s *edgeSet) flipAll(list []word) {
+func (s *edgeSet) flipAll(list []gf2.Word) {
 	words := s.words
 	for i := 0; i < len(list); {
-		m, touched := list[i].index>>6, uint64(0)
-		for ; i < len(list) && list[i].index>>6 == m; i++ {
-			words[list[i].index] ^= list[i].bits
-			touched |= 1 << (list[i].index & 63)
+		m, touched := list[i].Index>>6, uint64(0)
+		for ; i < len(list) && list[i].Index>>6 == m; i++ {
+			words[list[i].Index] ^= list[i].Bits
+			touched |= 1 << (list[i].Index & 63)
 		}
 		s.middle[m] |= touched
 		s.top[m>>6] |= 1 << (m & 63)
@@ -57,13 +54,13 @@ func (s *edgeSet) first() int32 {
 }
 
 // appendTo appends the words that are not zero to a list.
-func (s *edgeSet) appendTo(list []word) []word {
+func (s *edgeSet) appendTo(list []gf2.Word) []gf2.Word {
 	for t, top := range s.top {
 		for ; top != 0; top &= top - 1 {
 			m := t<<6 | bits.TrailingZeros64(top)
 			for middle := s.middle[m]; middle != 0; middle &= middle - 1 {
 				if w := m<<6 | bits.TrailingZeros64(middle); s.words[w] != 0 {
-					list = append(list, word{int32(w), s.words[w]})
+					list = append(list, gf2.Word{Bits: s.words[w], Index: int32(w)})
 				}
 			}
 		}

@@ -1,6 +1,7 @@
 package cliquezigzag
 
 import (
+	"github.com/vinestore/vinestore/engine/internal/effort"
 	"github.com/vinestore/vinestore/engine/internal/ints"
 	"github.com/vinestore/vinestore/internal/cellmap"
 )
@@ -87,11 +88,11 @@ func (s star) hashed(v int32) int32 {
 	return noEdge
 }
 
-func (g *graph) add(e int32, b *budget) {
+func (g *graph) add(e int32, meter *effort.Meter) {
 	ends := g.edges[e].ends
 	if g.isHub(ends[0]) || g.isHub(ends[1]) {
 		if g.room == 0 {
-			g.forgetDeleted(b)
+			g.forgetDeleted(meter)
 		}
 		g.room--
 		*g.atHubs.Add(ends[0], ends[1]) = e
@@ -102,11 +103,11 @@ func (g *graph) add(e int32, b *budget) {
 	}
 }
 
-func (g *graph) forgetDeleted(b *budget) {
+func (g *graph) forgetDeleted(meter *effort.Meter) {
 	clear(g.atHubs)
 	g.room = g.capacity
 	for v := range int32(len(g.arcs)) {
-		if !g.isHub(v) || !b.spend(len(g.arcs[v])) {
+		if !g.isHub(v) || !meter.Spend(len(g.arcs[v])) {
 			continue
 		}
 		for _, a := range g.arcs[v] {

@@ -2,8 +2,9 @@ package cliquezigzag
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
+
+	"github.com/vinestore/vinestore/engine/internal/effort"
 )
 
 // An openHole is a hole that passes from one section to the next.
@@ -22,18 +23,18 @@ func (s *sweep) canHandOver() bool {
 // handOver returns the holes that are open, from the highest key down.
 func (s *sweep) handOver() []openHole {
 	var holes []openHole
-	for pivot := s.deleted + 1; int(pivot) < len(s.edges) && s.spend(1); pivot++ {
+	for pivot := s.deleted + 1; int(pivot) < len(s.edges) && s.Spend(1); pivot++ {
 		k := s.basis.byPivot[pivot].key
-		if k == noKey || k.opensAt() > s.deleted || !grow(s.budget, &holes, 1) {
+		if k == noKey || k.opensAt() > s.deleted || !effort.Grow(s.Meter, &holes, 1) {
 			continue
 		}
 		h := openHole{hole: s.claim(k), key: k}
 		for _, w := range s.basis.wordsOf(pivot) {
-			for ; w.bits != 0 && grow(s.budget, &h.edges, 1); w.bits &= w.bits - 1 {
-				h.edges = append(h.edges, s.edges[int(w.index)<<6|bits.TrailingZeros64(w.bits)].ends)
+			for ; w.Bits != 0 && effort.Grow(s.Meter, &h.edges, 1); w.Bits &= w.Bits - 1 {
+				h.edges = append(h.edges, s.edges[w.Lowest()].ends)
 			}
 		}
-		s.spend(len(h.edges))
+		s.Spend(len(h.edges))
 		holes = append(holes, h)
 	}
 	slices.SortFunc(holes, func(a, b openHole) int { return cmp.Compare(b.key, a.key) })
@@ -45,13 +46,13 @@ func (s *sweep) handOver() []openHole {
 // as the true ones, which have higher keys and so displace them all.
 func (s *sweep) takeOver(holes []openHole) {
 	s.inherited = holes
-	for e := int32(len(s.edges) - 1); e > noEdge && s.spend(1); e-- {
+	for e := int32(len(s.edges) - 1); e > noEdge && s.Spend(1); e-- {
 		if s.edges[e].added < 0 {
 			s.addEdge(e)
 		}
 	}
 	for rank, h := range holes {
-		if !s.spend(len(h.edges)) {
+		if !s.Spend(len(h.edges)) {
 			break
 		}
 		for _, ends := range h.edges {

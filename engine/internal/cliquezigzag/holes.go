@@ -1,8 +1,7 @@
 package cliquezigzag
 
 import (
-	"context"
-
+	"github.com/vinestore/vinestore/engine/internal/effort"
 	"github.com/vinestore/vinestore/engine/internal/event"
 )
 
@@ -13,11 +12,10 @@ type Hole struct{ Birth, Death int32 }
 // Holes returns the holes of a valid zigzag, sorted by Birth and then by Death. An edge comes and goes
 // in one step with its triangles, so an event may create or destroy several holes, but never both.
 //
-// memory is the most bytes to use, or 0 for no limit. The error is that of ctx, or a
-// *memory.Exceeded whose Need is what the work had come to when it was refused. If ctx ends early, the
-// events may still be read for a moment after the call, so they must not be changed.
-func Holes(ctx context.Context, vertices int, events []event.Event, memory int64) ([]Hole, error) {
-	holes, _, err := newZigzag(ctx, vertices, events, memory).run(false)
+// twin holds the position of each event's twin. For a cell that is never deleted, that is -1 or past the end.
+// The only errors are the meter's.
+func Holes(vertices int, events []event.Event, twin []int32, meter *effort.Meter) ([]Hole, error) {
+	holes, _, err := newZigzag(vertices, events, twin, meter).run(false)
 	return holes, err
 }
 
@@ -25,6 +23,6 @@ func Holes(ctx context.Context, vertices int, events []event.Event, memory int64
 // If the addition of an edge creates the hole, that is a shortest cycle through the edge, and starts with
 // the event's U and V. If the deletion of uv does, it is a square u, w, v, w′. The squares of one
 // deletion are independent and span its holes, but a square need not be filled at the Death beside it.
-func Loops(ctx context.Context, vertices int, events []event.Event, memory int64) (holes []Hole, loops [][]int32, err error) {
-	return newZigzag(ctx, vertices, events, memory).run(true)
+func Loops(vertices int, events []event.Event, twin []int32, meter *effort.Meter) (holes []Hole, loops [][]int32, err error) {
+	return newZigzag(vertices, events, twin, meter).run(true)
 }

@@ -9,10 +9,10 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/vinestore/vinestore/engine/internal/effort"
 	"github.com/vinestore/vinestore/engine/internal/event"
 	"github.com/vinestore/vinestore/internal/memory"
 	"github.com/vinestore/vinestore/testdata/oracle"
-	"github.com/vinestore/vinestore/testdata/workload"
 )
 
 // eachZigzag calls check with so many small zigzags of each family.
@@ -29,12 +29,6 @@ func eachZigzag(t *testing.T, seeds uint64, check func(s *script) error) {
 			edges := s.sparse(14, 40+s.IntN(50))
 			s.shuffled(edges).shuffled(edges).shuffled(edges).shuffled(edges)
 		},
-	}
-	for _, kind := range workload.Kinds {
-		families[string(kind)] = func(s *script) {
-			f := workload.Small(s.Rand, 1+s.IntN(9), s.IntN(200), kind)
-			s.vertices, s.events = len(f.Names), event.Cast[event.Event](f.Events)
-		}
 	}
 	for name, write := range families {
 		t.Run(name, func(t *testing.T) {
@@ -55,7 +49,7 @@ func TestHolesEqualTheOraclesWhereverTheZigzagIsCut(t *testing.T) {
 		for _, bar := range oracle.FilledZigzag(event.Cast[oracle.Event](s.events)) {
 			want = append(want, Hole{int32(bar.Birth - 1), int32(bar.Death)})
 		}
-		if got, err := Holes(t.Context(), s.vertices, s.events, 0); err != nil || !slices.Equal(got, want) {
+		if got, err := Holes(s.vertices, s.events, s.twins(), effort.NewMeter(t.Context(), 0)); err != nil || !slices.Equal(got, want) {
 			return fmt.Errorf("got %v, %v, want %v", got, err, want)
 		}
 		if got, _, err := inShortSections(t.Context(), s, 0); err != nil || !slices.Equal(got, want) {
@@ -67,16 +61,16 @@ func TestHolesEqualTheOraclesWhereverTheZigzagIsCut(t *testing.T) {
 
 // inShortSections does what Loops does, but cuts the zigzag wherever it can.
 func inShortSections(ctx context.Context, s *script, limit int64) ([]Hole, [][]int32, error) {
-	z := newZigzag(ctx, s.vertices, s.events, limit)
+	z := newZigzag(s.vertices, s.events, s.twins(), effort.NewMeter(ctx, limit))
 	z.patience, z.shortest = -1, 1+len(s.events)%10
 	return z.run(true)
 }
 
 func TestLoopsAreShortNewAndIndependent(t *testing.T) {
 	eachZigzag(t, 12, func(s *script) error {
-		holes, loops, err := Loops(t.Context(), s.vertices, s.events, 0)
+		holes, loops, err := Loops(s.vertices, s.events, s.twins(), effort.NewMeter(t.Context(), 0))
 		cutHoles, cutLoops, cutErr := inShortSections(t.Context(), s, 0)
-		if want, _ := Holes(t.Context(), s.vertices, s.events, 0); !slices.Equal(holes, want) {
+		if want, _ := Holes(s.vertices, s.events, s.twins(), effort.NewMeter(t.Context(), 0)); !slices.Equal(holes, want) {
 			return fmt.Errorf("got %v, want %v", holes, want)
 		}
 		return errors.Join(err, cutErr, checkLoops(s.events, holes, loops), checkLoops(s.events, cutHoles, cutLoops))
@@ -138,7 +132,7 @@ func TestOneEventOpensOrClosesSeveralHoles(t *testing.T) {
 	birth := int32(len(s.events))
 	s.toggle(spine, spine, spine)
 	want := []Hole{{birth, birth + 1}, {birth, birth + 1}, {birth + 2, birth + 3}, {birth + 2, birth + 3}}
-	if got, err := Holes(t.Context(), s.vertices, s.events, 0); err != nil || !slices.Equal(got, want) {
+	if got, err := Holes(s.vertices, s.events, s.twins(), effort.NewMeter(t.Context(), 0)); err != nil || !slices.Equal(got, want) {
 		t.Errorf("got %v, %v, want %v", got, err, want)
 	}
 }
@@ -155,12 +149,12 @@ func TestReversingTimeMirrorsTheHoles(t *testing.T) {
 	for v := range int32(s.vertices) {
 		s.events = append(s.events, event.Event{U: v, V: event.NoVertex, Delete: true})
 	}
-	forwards, err := Holes(t.Context(), s.vertices, s.events, 0)
+	forwards, err := Holes(s.vertices, s.events, s.twins(), effort.NewMeter(t.Context(), 0))
 	slices.Reverse(s.events)
 	for i := range s.events {
 		s.events[i].Delete = !s.events[i].Delete
 	}
-	backwards, backErr := Holes(t.Context(), s.vertices, s.events, 0)
+	backwards, backErr := Holes(s.vertices, s.events, s.twins(), effort.NewMeter(t.Context(), 0))
 	if err != nil || backErr != nil || len(forwards) == 0 || len(forwards) != len(backwards) {
 		t.Fatalf("got %d holes, %v, and backwards %d, %v", len(forwards), err, len(backwards), backErr)
 	}
@@ -179,20 +173,22 @@ func TestReversingTimeMirrorsTheHoles(t *testing.T) {
 // A grid that grows and shrinks at random is dear in one piece, and cheap in two.
 func TestACostlyZigzagIsCut(t *testing.T) {
 	s := newScript(5).shuffled(torus(100)).shuffled(torus(100))
-	cut, whole := newZigzag(t.Context(), s.vertices, s.events, 0), newZigzag(t.Context(), s.vertices, s.events, 0)
+	cut, whole := newZigzag(s.vertices, s.events, s.twins(), effort.NewMeter(t.Context(), 0)), newZigzag(s.vertices, s.events, s.twins(), effort.NewMeter(t.Context(), 0))
 	whole.patience = math.MaxInt64
 	got, _, err := cut.run(false)
 	want, _, _ := whole.run(false)
-	if err != nil || !slices.Equal(got, want) || 2*cut.steps > whole.steps {
-		t.Errorf("got %d holes in %d steps, %v; in one piece, %d in %d", len(got), cut.steps, err, len(want), whole.steps)
+	if err != nil || !slices.Equal(got, want) || 2*cut.Steps > whole.Steps {
+		t.Errorf("got %d holes in %d steps, %v; in one piece, %d in %d", len(got), cut.Steps, err, len(want), whole.Steps)
 	}
 }
 
 func TestAnyLimitGivesTheAnswerOrARefusal(t *testing.T) {
 	s := newScript(2).churn(clique(14), 0.45, 400)
-	want, _ := Holes(t.Context(), s.vertices, s.events, 0)
+	want, _ := Holes(s.vertices, s.events, s.twins(), effort.NewMeter(t.Context(), 0))
 	for name, run := range map[string]func(limit int64) ([]Hole, [][]int32, error){
-		"whole":       func(limit int64) ([]Hole, [][]int32, error) { return Loops(t.Context(), s.vertices, s.events, limit) },
+		"whole": func(limit int64) ([]Hole, [][]int32, error) {
+			return Loops(s.vertices, s.events, s.twins(), effort.NewMeter(t.Context(), limit))
+		},
 		"in sections": func(limit int64) ([]Hole, [][]int32, error) { return inShortSections(t.Context(), s, limit) },
 	} {
 		// Each limit is the least that gets past the allocation that the last one refused.
@@ -215,8 +211,9 @@ func TestRefusedWorkIsNotAllocated(t *testing.T) {
 	s := newScript(3).churn(torus(40), 0.8, 100_000)
 	for _, limit := range []int64{1 << 16, 2 << 20, 3 << 20} {
 		var before, after runtime.MemStats
+		twin := s.twins()
 		runtime.ReadMemStats(&before)
-		_, err := Holes(t.Context(), s.vertices, s.events, limit)
+		_, err := Holes(s.vertices, s.events, twin, effort.NewMeter(t.Context(), limit))
 		runtime.ReadMemStats(&after)
 		if allocated := int64(after.TotalAlloc - before.TotalAlloc); err == nil || allocated > limit {
 			t.Errorf("with %d bytes, allocated %d and got the error %v", limit, allocated, err)

@@ -1,5 +1,7 @@
 package cliquezigzag
 
+import "github.com/vinestore/vinestore/engine/internal/effort"
+
 // A numbering holds the edges of a section, numbered in the order of their deletions. Those that
 // outlast the section come last, and the earlier one of them is added, the higher it is.
 type numbering struct {
@@ -12,7 +14,7 @@ type numbering struct {
 }
 
 // number numbers the edges of a section, and notes the number of each addition in z.edgeAt.
-// It returns nil if the budget runs out.
+// It returns nil if the meter ends the work.
 func (z *zigzag) number(s section) *numbering {
 	count := 0
 	for _, e := range z.edgeEvents(s) {
@@ -20,7 +22,7 @@ func (z *zigzag) number(s section) *numbering {
 			count++
 		}
 	}
-	if !z.reserve(bytesOf[edge](count+1) + bytesOf[int32](2*z.vertices)) {
+	if !z.Hold(effort.BytesOf[edge](count+1) + effort.BytesOf[int32](2*z.vertices)) {
 		return nil
 	}
 	n := &numbering{edges: make([]edge, count+1), degrees: make([]int32, z.vertices)}
@@ -53,7 +55,7 @@ func (z *zigzag) number(s section) *numbering {
 		n.peak = max(n.peak, int(additions-deletions))
 	}
 	n.deletions = deletions
-	if z.err != nil {
+	if !z.GoesOn() {
 		return nil
 	}
 	return n

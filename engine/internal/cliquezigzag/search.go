@@ -3,13 +3,14 @@ package cliquezigzag
 import (
 	"slices"
 
+	"github.com/vinestore/vinestore/engine/internal/effort"
 	"github.com/vinestore/vinestore/engine/internal/ints"
 )
 
 // A search finds shortest cycles, breadth first from both ends of an edge.
 type search struct {
 	*graph
-	*budget
+	*effort.Meter
 	// side holds, by vertex, 0 if it has not been reached, and else 1 or 2 for the end that did.
 	side []uint8
 	// back holds, by vertex, the arc towards that end.
@@ -21,10 +22,10 @@ type search struct {
 // bytesPerSearchedVertex covers all that a search allocates.
 const bytesPerSearchedVertex = 1 + 8 + 2*4 + 8
 
-func newSearch(g *graph, b *budget) search {
+func newSearch(g *graph, meter *effort.Meter) search {
 	n := len(g.arcs)
 	reached := [2][]int32{make([]int32, 0, n), make([]int32, 0, n)}
-	return search{g, b, make([]uint8, n), make([]arc, n), reached, make([]arc, 0, n)}
+	return search{g, meter, make([]uint8, n), make([]arc, n), reached, make([]arc, 0, n)}
 }
 
 // shortestCycle returns a shortest cycle through e, of edges that are older than e and no lower than
@@ -66,7 +67,7 @@ func (s *search) meet(addedBefore, lowest int32) (met [2]int32, bridge int32) {
 		level := s.reached[i][done[i]:]
 		done[i], arcs[i] = len(s.reached[i]), 0
 		for _, v := range level {
-			if !s.spend(len(s.arcs[v])) {
+			if !s.Spend(len(s.arcs[v])) {
 				return met, noEdge
 			}
 			for _, a := range s.arcs[v] {

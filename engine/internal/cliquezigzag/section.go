@@ -3,6 +3,7 @@ package cliquezigzag
 import (
 	"iter"
 
+	"github.com/vinestore/vinestore/engine/internal/effort"
 	"github.com/vinestore/vinestore/engine/internal/event"
 	"github.com/vinestore/vinestore/engine/internal/ints"
 )
@@ -18,18 +19,18 @@ type section struct {
 
 // bytes returns the memory that a section takes.
 func (s section) bytes() int64 {
-	bytes := bytesOf[int32](cap(s.held)) + bytesOf[openHole](cap(s.holes))
+	bytes := effort.BytesOf[int32](cap(s.held)) + effort.BytesOf[openHole](cap(s.holes))
 	for _, h := range s.holes {
-		bytes += bytesOf[[2]int32](cap(h.edges))
+		bytes += effort.BytesOf[[2]int32](cap(h.edges))
 	}
 	return bytes
 }
 
 // edgeEvents yields the additions that a section holds, and then its events of edges, with their
-// positions. It stops early if the budget runs out.
+// positions. It stops early if the meter ends the work.
 func (z *zigzag) edgeEvents(s section) iter.Seq2[int32, event.Event] {
 	return func(yield func(int32, event.Event) bool) {
-		for i := s.from - int32(len(s.held)); i < s.to && z.spend(1); i++ {
+		for i := s.from - int32(len(s.held)); i < s.to && z.Spend(1); i++ {
 			position := i
 			if i < s.from {
 				position = s.held[int(i-s.from)+len(s.held)]
@@ -65,11 +66,11 @@ func (z *zigzag) nextCut(s section, earliest int32) int32 {
 func (z *zigzag) heldAfter(s section) []int32 {
 	var held []int32
 	for position, e := range z.edgeEvents(s) {
-		if !e.Delete && z.deletion(position) >= s.to && grow(&z.budget, &held, 1) {
+		if !e.Delete && z.deletion(position) >= s.to && effort.Grow(z.Meter, &held, 1) {
 			held = append(held, position)
 		}
 	}
-	if !z.reserve(bytesOf[int32](len(held) + z.vertices)) {
+	if !z.Hold(effort.BytesOf[int32](len(held) + z.vertices)) {
 		return nil
 	}
 	return ints.SortedBy(held, z.vertices, func(addition int32) int32 { return max(z.events[addition].U, z.events[addition].V) })

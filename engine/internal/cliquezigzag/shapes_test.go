@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/vinestore/vinestore/engine/internal/event"
+	"github.com/vinestore/vinestore/engine/internal/twins"
 )
 
 // A script writes a zigzag, and adds each vertex when an edge first needs it.
@@ -114,4 +115,9 @@ func (s *script) sparse(n int32, m int) (edges [][2]int32) {
 		}
 	}
 	return edges
+}
+
+func (s *script) twins() []int32 {
+	twin, _ := twins.Match(make([]string, s.vertices), s.events, nil)
+	return twin
 }

@@ -4,12 +4,13 @@ import (
 	"slices"
 
 	"github.com/vinestore/vinestore/engine/internal/bottleneck"
+	"github.com/vinestore/vinestore/engine/internal/effort"
 	"github.com/vinestore/vinestore/engine/internal/ints"
 )
 
 // A sweep follows the holes through one section of a zigzag.
 type sweep struct {
-	*budget
+	*effort.Meter
 	graph
 	search search
 	basis  basis
@@ -28,8 +29,8 @@ type sweep struct {
 	inherited []openHole
 }
 
-// newSweep returns a sweep that appends to out, or nil if the budget does not allow one.
-func newSweep(b *budget, out *barcode, n *numbering) *sweep {
+// newSweep returns a sweep that appends to out, or nil if the meter does not allow one.
+func newSweep(meter *effort.Meter, out *barcode, n *numbering) *sweep {
 	vertices, edges := len(n.degrees), len(n.edges)
 	arcs, widest := 0, 0
 	for _, degree := range n.degrees {
@@ -39,16 +40,16 @@ func newSweep(b *budget, out *barcode, n *numbering) *sweep {
 	// Refilling the table of edges reads every vertex, so it must not be due too often.
 	capacity := min(edges, 2*n.peak+vertices/4+1024)
 	const bytesPerForestVertex, bytesPerTableEntry = 12, 24
-	need := int64(vertices)*(bytesOf[[]arc](1)+bytesOf[arc](1)+bytesPerSearchedVertex+bytesPerForestVertex) +
-		int64(edges)*(bytesPerPivot+4) + int64(capacity)*bytesPerTableEntry + bytesOf[arc](arcs) + bytesOf[triangle](2*widest)
-	if !b.reserve(need) {
+	need := int64(vertices)*(effort.BytesOf[[]arc](1)+effort.BytesOf[arc](1)+bytesPerSearchedVertex+bytesPerForestVertex) +
+		int64(edges)*(bytesPerPivot+4) + int64(capacity)*bytesPerTableEntry + effort.BytesOf[arc](arcs) + effort.BytesOf[triangle](2*widest)
+	if !meter.Hold(need) {
 		return nil
 	}
 	s := &sweep{
-		budget: b, graph: newGraph(n.edges, n.degrees, arcs, capacity), forest: bottleneck.New(vertices),
+		Meter: meter, graph: newGraph(n.edges, n.degrees, arcs, capacity), forest: bottleneck.New(vertices),
 		triangles: make([]triangle, 0, widest), implied: make([]triangle, 0, widest), out: out, first: len(out.holes), opened: make([]int32, edges),
 	}
-	s.search = newSearch(&s.graph, b)
+	s.search = newSearch(&s.graph, meter)
 	s.basis = newBasis(&s.search)
 	return s
 }
@@ -66,7 +67,7 @@ func (s *sweep) addEdge(e int32) {
 			s.out.setLoop(hole, s.search.shortestCycle(e, noEdge))
 		}
 	}
-	s.add(e, s.budget)
+	s.add(e, s.Meter)
 }
 
 // deleteEdge deletes the lowest edge with its triangles.
@@ -85,7 +86,7 @@ func (s *sweep) deleteEdge() {
 
 // end takes note that a key has left the basis. If it was that of a hole, the hole dies.
 func (s *sweep) end(k key) {
-	if k.opensAt() <= s.deleted && s.err == nil {
+	if k.opensAt() <= s.deleted && s.GoesOn() {
 		s.out.holes[s.claim(k)].Death = s.now
 		s.ended++
 	}
@@ -123,7 +124,7 @@ func (s *sweep) square(k key) []arc {
 // endAll ends the holes that are still open.
 func (s *sweep) endAll() {
 	for _, c := range s.basis.byPivot[s.deleted+1:] {
-		if c.key != noKey && s.spend(1) {
+		if c.key != noKey && s.Spend(1) {
 			s.end(c.key)
 		}
 	}

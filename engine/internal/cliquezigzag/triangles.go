@@ -24,7 +24,7 @@ func (s *sweep) fill(e int32) bool {
 	rest = slices.DeleteFunc(rest[1:], func(t triangle) bool { return t.key.opensAt() <= filled })
 	rest = s.dropImplied(first, rest)
 	slices.SortFunc(rest, func(a, b triangle) int { return cmp.Compare(b.key, a.key) })
-	for len(rest) > 0 && rest[0].key.opensAt() > s.basis.filledUntil() && s.spend(1) {
+	for len(rest) > 0 && rest[0].key.opensAt() > s.basis.filledUntil() && s.Spend(1) {
 		s.end(s.basis.insertTriangle(rest[0].cycle))
 		rest = s.dropImplied(rest[0], rest[1:])
 	}
@@ -38,7 +38,7 @@ func (s *sweep) trianglesOn(e int32) []triangle {
 	if len(s.arcs[u]) > len(s.arcs[v]) {
 		u, v = v, u
 	}
-	s.spend(len(s.arcs[u]))
+	s.Spend(len(s.arcs[u]))
 	list := s.triangles[:0]
 	oneIsEnough := e <= s.basis.filledUntil()
 	questions := len(s.arcs[u])
@@ -76,7 +76,7 @@ func (s *sweep) dropImplied(t triangle, rest []triangle) []triangle {
 		if len(rest) > 4*len(s.arcs[from.apex]) {
 			continue
 		}
-		if !s.spend(len(rest)) {
+		if !s.Spend(len(rest)) {
 			break
 		}
 		kept, star := rest[:0], s.star(from.apex, len(rest))

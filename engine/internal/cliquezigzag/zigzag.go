@@ -1,16 +1,15 @@
 package cliquezigzag
 
 import (
-	"context"
 	"math"
 
+	"github.com/vinestore/vinestore/engine/internal/effort"
 	"github.com/vinestore/vinestore/engine/internal/event"
-	"github.com/vinestore/vinestore/engine/internal/twins"
 )
 
 // A zigzag holds what its sections share.
 type zigzag struct {
-	budget
+	*effort.Meter
 	vertices int
 	events   []event.Event
 	twin     []int32 // by position
@@ -26,9 +25,9 @@ type zigzag struct {
 // moving points take up to 40, and a large grid under churn takes 250.
 const stepsPerEvent = 200
 
-func newZigzag(ctx context.Context, vertices int, events []event.Event, memory int64) *zigzag {
+func newZigzag(vertices int, events []event.Event, twin []int32, meter *effort.Meter) *zigzag {
 	return &zigzag{
-		budget: budget{ctx: ctx, limit: memory}, vertices: vertices, events: events,
+		Meter: meter, vertices: vertices, events: events, twin: twin,
 		patience: 16*int64(len(events)) + 1<<21, shortest: 1024,
 	}
 }
@@ -40,11 +39,14 @@ func (z *zigzag) deletion(addition int32) int32 {
 
 // run tries the zigzag in one piece, and if that takes too long, in sections.
 func (z *zigzag) run(withLoops bool) ([]Hole, [][]int32, error) {
-	z.match()
-	out := &barcode{budget: &z.budget, withLoops: withLoops}
-	shared, end := z.used, int32(len(z.events))
+	if !z.Hold(effort.BytesOf[int32](len(z.events))) {
+		return nil, nil, z.Err()
+	}
+	z.edgeAt = make([]int32, len(z.events))
+	out := &barcode{meter: z.Meter, withLoops: withLoops}
+	shared, end := z.Held, int32(len(z.events))
 	s := section{to: end}
-	for patience := z.patience; z.err == nil; patience = math.MaxInt64 {
+	for patience := z.patience; z.GoesOn(); patience = math.MaxInt64 {
 		next, ok := z.sweep(s, out, patience)
 		if ok && s.to == end {
 			break
@@ -57,37 +59,15 @@ func (z *zigzag) run(withLoops bool) ([]Hole, [][]int32, error) {
 			earliest = s.to + 3*(s.to-s.from)
 		}
 		s.to = z.nextCut(s, earliest)
-		z.used = shared + out.bytes + s.bytes()
+		z.Held = shared + out.bytes + s.bytes()
 	}
 	if s.from > 0 {
 		out.sortDeaths()
 	}
-	if z.err != nil {
-		return nil, nil, z.err
+	if err := z.Err(); err != nil {
+		return nil, nil, err
 	}
 	return out.holes, out.loops, nil
-}
-
-// match finds the twins. That takes linear time but cannot be interrupted, so it runs on the side.
-func (z *zigzag) match() {
-	z.look()
-	// The matcher has a name and two numbers for each vertex, and a table of up to two for each event.
-	matcher := bytesOf[string](z.vertices) + bytesOf[int32](2*z.vertices+2*len(z.events))
-	if !z.reserve(matcher + bytesOf[int32](2*len(z.events))) {
-		return
-	}
-	z.used -= matcher
-	matched := make(chan []int32, 1)
-	go func() {
-		twin, _ := twins.Match(make([]string, z.vertices), z.events, nil)
-		matched <- twin
-	}()
-	select {
-	case z.twin = <-matched:
-		z.edgeAt = make([]int32, len(z.events))
-	case <-z.ctx.Done():
-		z.look()
-	}
 }
 
 // sweep appends the holes of a section to out, and returns the start of the next section. It appends
@@ -97,7 +77,7 @@ func (z *zigzag) sweep(sec section, out *barcode, patience int64) (next section,
 	if n == nil {
 		return next, false
 	}
-	s := newSweep(&z.budget, out, n)
+	s := newSweep(z.Meter, out, n)
 	if s == nil {
 		return next, false
 	}
