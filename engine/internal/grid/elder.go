@@ -12,93 +12,107 @@ import (
 // Destroyer is -1. A hole that never dies has an absent pixel there, or -1 if it is a tunnel.
 type Bar struct{ Dim, Creator, Destroyer int32 }
 
-// A forest holds, by site, an earlier site of the same component, or the site itself if it is the oldest.
-// The whole border points to site 0, which is the outside of an opposite order.
-type forest []int32
+// A pass is a site that joins two basins.
+type pass struct{ site, a, b int32 }
 
-func (f forest) root(site int32) int32 {
-	for f[site] != site {
-		f[site] = f[f[site]]
-		site = f[site]
-	}
-	return site
-}
-
-// join applies the elder rule to the components of two sites. It returns the root that dies, or none.
-func (o *Order) join(f forest, a, b int32) int32 {
-	older, younger := f.root(a), f.root(b)
-	if older == younger {
-		return none
-	}
-	if o.isEarlier(younger, older) {
-		older, younger = younger, older
-	}
-	f[younger] = older
-	return younger
-}
-
-// merge calls dies for each component that is joined to an older one, with its oldest site and the one
-// that joins it, in the order of the latter. It returns the components in the end.
-func (o *Order) merge(meter *effort.Meter, dies func(root, saddle int32)) forest {
-	f, saddles := make(forest, len(o.keys)), make([]radix.Item, 0, len(o.keys)/8)
+// passes finds the basins, and returns the passes between them in the order of their sites.
+func (o *Order) passes(meter *effort.Meter) (*basins, []pass) {
+	b, passes := o.newBasins(), make([]pass, 0, len(o.keys)/3)
 	for _, row := range o.rows() {
 		for site := row; site < row+int32(o.width); site++ {
-			f[site] = site
 			if o.keys[site] == absentKey {
 				continue
 			}
-			if leaders := o.leaders(o.earlier(site)); leaders != 0 {
-				f[site] += o.offsets[leaders.first()]
-				if leaders.rest() != 0 {
-					saddles = append(saddles, radix.Item{Key: o.keys[site], U: site, V: int32(leaders)})
-				}
+			leaders := o.leaders(o.earlier(site))
+			if leaders == 0 {
+				b.addBottom(site, o.keys[site])
+				continue
+			}
+			b.down[site] = site + o.offsets[leaders.first()]
+			for others := leaders.rest(); others != 0; others = others.rest() {
+				passes = append(passes, pass{site, site, site + o.offsets[others.first()]})
 			}
 		}
 		if !meter.Spend(4 * o.width) {
-			return f
+			return b, nil
 		}
 	}
-	saddles, _ = radix.Sort(saddles, nil)
-	for _, s := range saddles {
-		for others := around(s.V).rest(); others != 0; others = others.rest() {
-			if root := o.join(f, s.U, s.U+o.offsets[others.first()]); root != none {
-				dies(root, s.U)
+	// Sites give way to their basins while they are still near each other in memory.
+	kept := passes[:0]
+	for _, p := range passes {
+		if p.a, p.b = b.of(p.a), b.of(p.b); p.a != p.b {
+			kept = append(kept, p)
+		}
+	}
+	return b, kept
+}
+
+// merge calls dies for each component that is joined to an older one of another key, with its oldest site and
+// the one that joins it, in the order of the latter. If ties is not nil, it gets the others.
+func (o *Order) merge(meter *effort.Meter, dies func(bottom, pass int32), ties func(pass int32)) *basins {
+	b, passes := o.passes(meter)
+	items := make([]radix.Item, len(passes))
+	for i, p := range passes {
+		items[i] = radix.Item{Key: o.keys[p.site], U: int32(i)}
+	}
+	items, _ = radix.Sort(items, nil)
+	// The passes are fetched a few at a time, so that their cache misses overlap.
+	var fetched [256]pass
+	for chunk := range slices.Chunk(items, len(fetched)) {
+		for i, item := range chunk {
+			fetched[i] = passes[item.U]
+		}
+		for i, item := range chunk {
+			switch dead := b.join(fetched[i].a, fetched[i].b); {
+			case dead == nil:
+			case dead.key != item.Key:
+				dies(dead.bottom, fetched[i].site)
+			case ties != nil:
+				ties(fetched[i].site)
 			}
 		}
-		if !meter.Spend(16) {
+		if !meter.Spend(16 * len(chunk)) {
 			break
 		}
 	}
-	return f
+	return b
 }
 
 // Components returns the bars of dimension 0 whose ends have different keys. If cycles is not nil, it
 // gets the number of the graph's cycles that each pixel closes.
 func (o *Order) Components(cycles []uint8, meter *effort.Meter) (bars []Bar) {
-	f := o.merge(meter, func(root, saddle int32) {
-		if o.keys[root] != o.keys[saddle] {
-			bars = append(bars, Bar{0, o.pixel(root), o.pixel(saddle)})
+	var joins func(pass int32)
+	if cycles != nil {
+		o.countEdges(cycles)
+		joins = func(pass int32) { cycles[o.pixel(pass)]-- }
+	}
+	b := o.merge(meter, func(bottom, pass int32) {
+		bars = append(bars, Bar{0, o.pixel(bottom), o.pixel(pass)})
+		if joins != nil {
+			joins(pass)
 		}
-		if cycles != nil {
-			cycles[o.pixel(saddle)]--
-		}
-	})
-	for pixel, row := range o.rows() {
-		for site := row; site < row+int32(o.width); site, pixel = site+1, pixel+1 {
-			if f[site] == site && !o.isAbsent(site) {
-				bars = append(bars, Bar{0, int32(pixel), none})
-			}
-			if cycles != nil && !o.isAbsent(site) {
-				// Every edge closes a cycle, but for one that attaches the pixel, and those that merge.
-				cycles[pixel] += uint8((o.earlier(site) & touching(o.corners)).rest().count())
-			}
+	}, joins)
+	for i, basin := range b.all {
+		if i != outside && int(basin.older) == i {
+			bars = append(bars, Bar{0, o.pixel(basin.bottom), none})
 		}
 	}
 	return bars
 }
 
+// countEdges counts the edges that enter with each pixel, but for the one that attaches it.
+func (o *Order) countEdges(counts []uint8) {
+	for pixel, row := range o.rows() {
+		for x := range o.width {
+			if site := row + int32(x); !o.isAbsent(site) {
+				counts[pixel+x] = uint8((o.earlier(site) & touching(o.corners)).rest().count())
+			}
+		}
+	}
+}
+
 // Holes returns the bars above dimension 0 whose ends have different keys, by dimension and then in the
-// order of their creators. Its only errors are the meter's.
+// order of their creators. It uses the Order up, and its only errors are the meter's.
 func (o *Order) Holes(meter *effort.Meter) ([]Bar, error) {
 	defer meter.Mark()()
 	if !meter.Hold(int64(len(o.keys)) * mergeBytes) {
@@ -109,16 +123,11 @@ func (o *Order) Holes(meter *effort.Meter) ([]Bar, error) {
 		tunnels = o.tunnels(meter)
 	}
 	o.invert()
-	defer o.invert()
 	if o.isVolume() && !o.corners {
 		tunnels = o.tunnels(meter)
 	}
 	dim := 1 + int32(ints.Bit(o.isVolume()))
-	o.merge(meter, func(root, saddle int32) {
-		if o.keys[root] != o.keys[saddle] {
-			voids = append(voids, Bar{dim, o.pixel(saddle), o.pixel(root)})
-		}
-	})
+	o.merge(meter, func(bottom, pass int32) { voids = append(voids, Bar{dim, o.pixel(pass), o.pixel(bottom)}) }, nil)
 	slices.Reverse(voids)
 	return append(tunnels, voids...), meter.Err()
 }

@@ -45,13 +45,9 @@ func (m Motion) Follow(moment float64, stop <-chan struct{}) (components, holes 
 type step struct {
 	Motion
 	start, end *Order
-	// By site: the places that stay below it, and its basin.
-	below []around
-	basin []int32
+	below      []around // by site: the places that stay below it
+	basins     *basins
 }
-
-// outside is the basin of the border. Its bottom is no pixel, and stays below all others.
-const outside = 0
 
 // basinGraph returns the graph of the basins, with the motions of their bottoms and the pixels of those.
 func (m Motion) basinGraph(isOpposite bool) (g kinetic.Graph, births kinetic.Motion, bottoms []int32) {
@@ -74,29 +70,28 @@ func (m Motion) basinGraph(isOpposite bool) (g kinetic.Graph, births kinetic.Mot
 
 // takesPart reports whether a site is there at some time. Any site of an opposite order is.
 func (s *step) takesPart(site int32) bool {
-	return min(s.start.keys[site], s.end.keys[site]) < absentKey || s.start.isOpposite
+	return s.start.isOpposite || min(s.start.keys[site], s.end.keys[site]) < absentKey
 }
 
-// findBasins sets below and basin, and returns the sites of the bottoms in ascending order.
+// findBasins sets below and basins, and returns the sites of the bottoms in ascending order.
 func (s *step) findBasins() (bottoms []int32) {
 	o := s.start
-	f := make(forest, len(o.keys))
-	s.below, s.basin, bottoms = make([]around, len(o.keys)), make([]int32, len(o.keys)), []int32{0}
+	s.below, s.basins = make([]around, len(o.keys)), o.newBasins()
 	for _, row := range o.rows() {
 		for site := row; site < row+int32(o.width); site++ {
 			if !s.takesPart(site) {
 				continue
 			}
-			s.below[site], f[site] = o.earlier(site)&s.end.earlier(site), site
+			s.below[site] = o.earlier(site) & s.end.earlier(site)
 			if lower := s.below[site] & touching(o.corners); lower != 0 {
-				f[site] += o.offsets[o.steepest(site, lower)]
+				s.basins.down[site] = site + o.offsets[o.steepest(site, lower)]
 			} else {
-				s.basin[site], bottoms = int32(len(bottoms)), append(bottoms, site)
+				s.basins.addBottom(site, o.keys[site])
 			}
 		}
 	}
-	for site := range int32(len(f)) {
-		s.basin[site] = s.basin[f.root(site)]
+	for _, b := range s.basins.all {
+		bottoms = append(bottoms, b.bottom)
 	}
 	return bottoms
 }
@@ -104,7 +99,7 @@ func (s *step) findBasins() (bottoms []int32) {
 // links returns the links between basins, in the order of the sites whose values they follow. An edge
 // whose ends cross is two links in series, which follow one end each.
 func (s *step) links(basins int) (nodes int, ends [][2]int32, followed []int32) {
-	o, nodes := s.start, basins
+	o, nodes, neighbours := s.start, basins, s.start.neighbours(s.start.corners)
 	// halves holds the nodes of edges whose first link has been made, by the site and place of the second.
 	halves := map[[2]int32]int32{}
 	for _, row := range o.rows() {
@@ -112,12 +107,12 @@ func (s *step) links(basins int) (nodes int, ends [][2]int32, followed []int32) 
 			if !s.takesPart(site) {
 				continue
 			}
-			first := len(ends)
-			for set := (o.earlier(site) | s.end.earlier(site)) & touching(o.corners); set != 0; set = set.rest() {
+			first, basin := len(ends), s.basins.of(site)
+			for set := neighbours; set != 0; set = set.rest() {
 				place := set.first()
 				other := site + o.offsets[place]
-				link := [2]int32{s.basin[site], s.basin[other]}
-				if link[0] == link[1] || !s.takesPart(other) || s.hasDetour(site, place) {
+				link := [2]int32{basin, s.basins.of(other)}
+				if link[0] == link[1] || s.below[other].has(2*centre-place) || !s.takesPart(other) || s.hasDetour(site, place) {
 					continue
 				}
 				if s.below[site].has(place) {

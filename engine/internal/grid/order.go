@@ -178,3 +178,11 @@ func (o *Order) Size() (pixels, edges int) {
 	}
 	return pixels, edges
 }
+
+// neighbours returns the places that touch a site of an image or of a volume.
+func (o *Order) neighbours(atCorners bool) around {
+	if o.isVolume() {
+		return touching(atCorners)
+	}
+	return touching(atCorners) & 0o000_777_000
+}

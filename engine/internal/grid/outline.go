@@ -23,14 +23,6 @@ func (g Grid) NewTracer(ranks []int32) *Tracer {
 	return &Tracer{Order: o, marks: make([]int32, len(o.keys))}
 }
 
-// neighbours returns the places that touch a site, in the order or in its opposite.
-func (o *Order) neighbours(atCorners bool) around {
-	if o.isVolume() {
-		return touching(atCorners)
-	}
-	return touching(atCorners) & 0o000_777_000
-}
-
 // flood marks and returns the sites of the hole around a pixel, when all ranks up to last have entered.
 func (t *Tracer) flood(pixel int32, last int32) []int32 {
 	t.search++

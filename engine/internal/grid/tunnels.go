@@ -98,14 +98,14 @@ func (o *Order) otherSides(edge, face int32) [3]int32 {
 // tunnels returns the bars of dimension 1 as Holes does, of the order that is not opposite.
 func (o *Order) tunnels(meter *effort.Meter) []Bar {
 	defer meter.Mark()()
-	classes, f := presentation.NewClasses(3*len(o.keys), o.otherSides, meter), make(forest, len(o.keys))
+	classes, b := presentation.NewClasses(3*len(o.keys), o.otherSides, meter), o.newBasins()
 	var s star
 	var bars []Bar // by generator, with sites
-	for _, critical := range o.cancelEdges(classes, f, meter) {
+	for _, critical := range o.cancelEdges(classes, b, meter) {
 		site := critical.U
 		earlier, attaching := o.starOf(&s, site)
 		for roots := s.roots &^ (1 << attaching); roots != 0; roots = roots.rest() {
-			if o.join(f, site, site+o.offsets[roots.first()]) == none {
+			if b.join(b.of(site), b.of(site+o.offsets[roots.first()])) == nil {
 				classes.Generate(o.edge(site, roots.first()))
 				bars = append(bars, Bar{1, site, none})
 			}
@@ -125,21 +125,21 @@ func (o *Order) tunnels(meter *effort.Meter) []Bar {
 	return o.tunnelsAtPixels(bars)
 }
 
-// cancelEdges cancels what each site's star does, and attaches each site in a forest. It returns the
+// cancelEdges cancels what each site's star does, and puts each site in its basin. It returns the
 // sites that do more, in order.
-func (o *Order) cancelEdges(classes *presentation.Classes, f forest, meter *effort.Meter) (critical []radix.Item) {
+func (o *Order) cancelEdges(classes *presentation.Classes, b *basins, meter *effort.Meter) (critical []radix.Item) {
 	var s star
 	for _, row := range o.rows() {
 		for site := row; site < row+int32(o.width); site++ {
-			f[site] = site
 			if o.keys[site] == absentKey {
 				continue
 			}
 			earlier, attaching := o.starOf(&s, site)
 			if attaching == none {
+				b.addBottom(site, o.keys[site])
 				continue
 			}
-			f[site] += o.offsets[attaching]
+			b.down[site] = site + o.offsets[attaching]
 			for cancelled := earlier & faces &^ s.roots; cancelled != 0; cancelled = cancelled.rest() {
 				classes.Cancel(o.edge(site, cancelled.first()), int32(s.cancelledBy[cancelled.first()]))
 			}
