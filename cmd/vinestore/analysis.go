@@ -7,10 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/console"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/destination"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/output"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/pick"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/progress"
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/sample"
 	"github.com/vinestore/vinestore/engine/diagram"
 	"github.com/vinestore/vinestore/store"
 )
@@ -32,6 +34,7 @@ func (an *analysis) addTo(cmd *cobra.Command, moreFormats ...output.Format) {
 	cmd.ValidArgsFunction = completeArgs(an.db.Datasets)
 	an.bars.AddDim(cmd)
 	an.bars.AddType(cmd)
+	an.bars.AddFill(cmd)
 	an.to.AddTo(cmd, append([]output.Format{output.Table, output.CSV, output.JSON, output.Parquet}, moreFormats...)...)
 }
 
@@ -48,8 +51,8 @@ func (an *analysis) stops(ctx context.Context, d *store.Dataset, w pick.Walk) it
 }
 
 // stopAt returns one version as the stop of a walk.
-func stopAt(v *store.Version, o diagram.Options) (store.Stop, error) {
-	bars, err := v.Diagram(o)
+func stopAt(ctx context.Context, v *store.Version, o diagram.Options) (store.Stop, error) {
+	bars, err := sample.Diagram(ctx, v, o)
 	return store.Stop{Version: v.Number, Frame: v.Frame, Diagram: bars}, err
 }
 
@@ -59,13 +62,19 @@ func (an *analysis) write(ctx context.Context, print func(io.Writer, output.Form
 	if err := an.to.RefuseTerminal("the format " + string(format)); err != nil && (format == output.Parquet || format == output.NPY) {
 		return err
 	}
-	stop := an.con.Show(an.done.Task("measuring"))
+	return writeShowing(ctx, an.con, an.to, an.done.Task("measuring"), func(w io.Writer) error { return print(w, format) })
+}
+
+// writeShowing sends what print writes to a destination, and shows a task until that is done or
+// the first rows reach the terminal.
+func writeShowing(ctx context.Context, con *console.Console, to *destination.Destination, task progress.Task, print func(io.Writer) error) error {
+	stop := con.Show(task)
 	defer stop()
-	return an.to.Write(ctx, func(w io.Writer) error {
-		if an.to.IsTerminal() {
+	return to.Write(ctx, func(w io.Writer) error {
+		if to.IsTerminal() {
 			w = barWiper{w, stop}
 		}
-		return print(w, format)
+		return print(w)
 	})
 }
 

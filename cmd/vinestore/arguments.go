@@ -36,6 +36,8 @@ func completeArgs(each ...cobra.CompletionFunc) cobra.CompletionFunc {
 	}
 }
 
+var errVersionAndRange = exit.Usagef("--at and --frame pick one version, so they do not go with --from, --to or --every")
+
 var completeFile = cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault)
 
 // parseNumbers reads arguments that count from 0.

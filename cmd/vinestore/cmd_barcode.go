@@ -32,7 +32,8 @@ func newBarcodeCommand(g globals) *cobra.Command {
 		Short: "Print the barcode of any version",
 		Long: `Print the bars of a version. A bar's birth and death are the values of the events
 that create and destroy it, and its death is inf if nothing does. Dimension 0
-counts components and dimension 1 cycles; triangles are never filled.
+counts components and dimension 1 cycles, or holes if the triangles are filled:
+by --fill here or at the import. A bar that is not followed has an empty vine.
 
 The format pers is GUDHI's "dim birth death". It has no types, and in a descending
 or extended dataset a death can lie below its birth, which GUDHI's distances do
@@ -40,20 +41,22 @@ not expect. The format fzz gives every bar in closed indices instead of values.`
 		Example: `  vinestore barcode office
   vinestore barcode office --at 1000 --dim 1 --format pers
   vinestore barcode traffic --frame 12.5 -o bars.json
+  vinestore barcode brain --frame 3 --dim 1 --fill
   vinestore barcode shape --type relative
   vinestore barcode trips --alive-at '2016-01-15 08:30'`,
-		RunE: g.db.OnDataset(o.run),
+		RunE: g.db.OnDataset(o.bars.OnView(o.run)),
 	}
 	o.addTo(cmd, output.Table, output.CSV, output.JSON, output.Pers, output.FZZ)
 	o.bars.AddDim(cmd)
 	o.bars.AddAll(cmd)
+	o.bars.AddFill(cmd)
 	o.bars.AddType(cmd)
 	pick.AddValue(cmd, &o.aliveAt, "alive-at", "only bars alive at the value `X`: a number, or a date such as '2024-03-01 14:30'")
 	return cmd
 }
 
 func (o *barcodeOptions) run(ctx context.Context, d *store.Dataset, _ []string) error {
-	if err := o.answer(ctx, d, o.print); err != nil {
+	if err := o.answerBars(ctx, d, o.bars.Filter, o.print); err != nil {
 		return err
 	}
 	// Hidden bars matter when nothing else is shown, and to a user who counts the bars alive at a value.

@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/vinestore/vinestore/cmd/vinestore/internal/exit"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/output"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/pick"
 	"github.com/vinestore/vinestore/store"
@@ -25,7 +24,7 @@ func newBettiCommand(g globals) *cobra.Command {
 	o := &bettiOptions{analysis: newAnalysis(g)}
 	cmd := &cobra.Command{
 		Use:   "betti NAME",
-		Short: "Print how many components and cycles there are at each value",
+		Short: "Print how many components and cycles or holes there are at each value",
 		Long: `Print Betti numbers: how many bars of each dimension are alive at a value, as
 barcode --alive-at --all would list them.
 
@@ -38,7 +37,7 @@ the bars of all those frames.`,
 		Example: `  vinestore betti traffic --frame 96 --dim 0
   vinestore betti traffic --from 0 --grid 0:70:141 -o betti.parquet
   vinestore betti trips --grid 2016-01-01:2016-02-01:32`,
-		RunE: g.db.OnDataset(o.run),
+		RunE: g.db.OnDataset(o.bars.OnView(o.run)),
 	}
 	o.version.AddTo(cmd, g.db)
 	o.span.AddTo(cmd, g.db)
@@ -52,7 +51,7 @@ func (o *bettiOptions) run(ctx context.Context, d *store.Dataset, _ []string) er
 		return o.runOne(ctx, d)
 	}
 	if o.version.Given() {
-		return exit.Usagef("--at and --frame pick one version, so they do not go with --from, --to or --every")
+		return errVersionAndRange
 	}
 	walk, err := o.span.Plan(ctx, o.con, d)
 	if err != nil {
@@ -82,7 +81,7 @@ func (o *bettiOptions) runOne(ctx context.Context, d *store.Dataset) error {
 		return err
 	}
 	return o.write(ctx, func(w io.Writer, format output.Format) error {
-		stop, err := stopAt(v, o.bars.DiagramOptions())
+		stop, err := stopAt(ctx, v, o.bars.DiagramOptions())
 		if err != nil {
 			return err
 		}

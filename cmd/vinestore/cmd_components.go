@@ -30,14 +30,15 @@ func newComponentsCommand(g globals) *cobra.Command {
 		Short: "Print which vertices are connected at a value, or behind a bar",
 		Long: `With --alive-at, print a row "vertex,component,vine" for each vertex of the graph
 at that value. Components are numbered from 0, oldest first. The vine is that of
-the component's bar; it is empty in a zigzag, where no one bar is the component's.
+the component's bar; it is empty in a zigzag, where no one bar is the component's,
+and in a series without vines.
 
 With --vine, print the vertices of that bar just before it dies, or at the end if
 it never does.`,
 		Example: `  vinestore components traffic --frame 96 --alive-at 40
   vinestore components trips --alive-at '2016-01-15 08:30' -o groups.csv
   vinestore components traffic --frame 96 --vine 17`,
-		RunE: g.db.OnDataset(o.run),
+		RunE: g.db.OnDataset(o.bars.OnView(o.run)),
 	}
 	o.version.AddTo(cmd, g.db)
 	pick.AddValue(cmd, &o.aliveAt, "alive-at", "the components at the value `X`: a number, or a date such as '2024-03-01 14:30'")
@@ -68,12 +69,15 @@ func (o *componentsOptions) run(ctx context.Context, d *store.Dataset, _ []strin
 	if err := o.aliveAt.Suits("--alive-at", v.Dates()); err != nil {
 		return err
 	}
+	if o.vine != nil && !v.HasVines(0) {
+		return sample.NoVines(v)
+	}
 	return o.write(ctx, func(w io.Writer, format output.Format) error {
 		components, err := o.find(v)
 		if err != nil {
 			return exit.HintIf(err, store.ErrInvalid, "barcode lists the vines: "+o.db.CommandLine("barcode", d.Name(), "--dim", "0", "--all"))
 		}
-		if components, err = o.pick(v, components); err != nil {
+		if components, err = o.pick(ctx, v, components); err != nil {
 			return err
 		}
 		return output.Components(w, format, output.SourceOf(d, v), components)
@@ -89,12 +93,19 @@ func (o *componentsOptions) find(v *store.Version) ([]store.Component, error) {
 }
 
 // pick keeps the components whose bars have the dimension and type asked for.
-func (o *componentsOptions) pick(v *store.Version, components []store.Component) ([]store.Component, error) {
+func (o *componentsOptions) pick(ctx context.Context, v *store.Version, components []store.Component) ([]store.Component, error) {
 	if len(o.bars.Types) == 0 && (o.bars.Dim == sample.BothDims || o.vine == nil) {
 		return components, nil
 	}
+	if !v.HasVines(0) {
+		return nil, sample.NoVines(v)
+	}
 	if len(components) > 0 && components[0].Vine < 0 {
 		return nil, exit.Usagef("the components of a zigzag have no bars of their own, so --type cannot pick among them")
+	}
+	v, err := o.bars.Prepare(ctx, v)
+	if err != nil {
+		return nil, err
 	}
 	picked := make(map[int]bool)
 	for b := range v.Bars() {

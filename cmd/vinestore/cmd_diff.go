@@ -25,14 +25,17 @@ func newDiffCommand(g globals) *cobra.Command {
 		Short: "Print the vines whose bars differ between two versions",
 		Long: `Print each vine that began, ended, or changed its values, type or cells between
 the versions A and B. Each of those is a number, a tag or head. A vine that has
-birth = death at both is hidden unless --all is given.`,
+birth = death at both is hidden unless --all is given.
+
+A bar without a vine is listed as ended or begun if only one version has it.`,
 		Example: `  vinestore diff office 0 head
   vinestore diff office submitted revised --dim 1 --format json`,
 		ValidArgsFunction: completeArgs(g.db.Datasets, g.db.Versions, g.db.Versions),
-		RunE:              g.db.OnDataset(o.run),
+		RunE:              g.db.OnDataset(o.bars.OnView(o.run)),
 	}
 	o.bars.AddDim(cmd)
 	o.bars.AddAll(cmd)
+	o.bars.AddFill(cmd)
 	o.to.AddTo(cmd, output.Table, output.CSV, output.JSON)
 	return cmd
 }
@@ -51,7 +54,9 @@ func (o *diffOptions) run(ctx context.Context, d *store.Dataset, args []string) 
 			whens[i] = store.AtVersion(v.Number) // A running writer may move the head.
 		}
 	}
+	stop := o.con.Spin("comparing")
 	changes, err := d.Diff(ctx, whens[0], whens[1])
+	stop()
 	if err != nil {
 		return err
 	}

@@ -46,7 +46,8 @@ all pairs. With --pairs all and --dim, -o FILE.npy is the square matrix.
 
 Distances are exact, and defined as in GUDHI. Infinite bars are matched among
 themselves, so unequal numbers of them give inf, unless --infinite drops or ends
-them. A bar of extended persistence is matched only within its type.`,
+them. A bar of extended persistence is matched only within its type. Holes are not
+compared with cycles, so a filled dataset and an unfilled one need --fill or --dim 0.`,
 		Example: `  vinestore distance office 0 head
   vinestore distance traffic 400 1620 --by-frame --metric wasserstein --order 2
   vinestore distance monday head head --with tuesday --infinite drop
@@ -84,6 +85,9 @@ func (o *distanceOptions) run(ctx context.Context, s *store.Store, args []string
 		if datasets[i], err = s.Dataset(ctx, name); err != nil {
 			return o.db.PointToList(err)
 		}
+		if datasets[i], err = o.bars.View(ctx, datasets[i]); err != nil {
+			return err
+		}
 	}
 	if len(versions) > 0 {
 		err = o.runPair(ctx, datasets, versions, options)
@@ -116,11 +120,15 @@ func (o *distanceOptions) runPair(ctx context.Context, datasets [2]*store.Datase
 			return err
 		}
 	}
+	if versions[0].Filled() != versions[1].Filled() && o.bars.TakesDim(1) {
+		return exit.Hint(exit.Usagef("just one of %s and %s is filled, so dimension 1 would compare holes with cycles", datasets[0].Name(), datasets[1].Name()),
+			"--fill fills both, and --dim 0 compares only the components")
+	}
 	return o.print(ctx, output.Heading{Dataset: datasets[0].Name(), With: o.with, Dates: versions[0].Dates()}, func(yield func(store.Distance, error) bool) {
 		var stops [2]store.Stop
 		for i, v := range versions {
 			var err error
-			if stops[i], err = stopAt(v, options.Bars); err != nil {
+			if stops[i], err = stopAt(ctx, v, options.Bars); err != nil {
 				yield(store.Distance{}, err)
 				return
 			}

@@ -53,11 +53,12 @@ they are sampled, unless --every sets the step. The plot says so.`,
   vinestore plot traffic --kind vines --dim 0 -o vines.png
   vinestore plot traffic --kind distances --dim 0 --metric wasserstein -o days.png
   vinestore plot traffic --kind crocker --to 575 --grid 0:70:141 -o crocker.pdf`,
-		RunE: g.db.OnDataset(o.run),
+		RunE: g.db.OnDataset(o.bars.OnView(o.run)),
 	}
 	o.addTo(cmd, "svg", "png", "pdf")
 	o.bars.AddDim(cmd)
 	o.bars.AddAll(cmd)
+	o.bars.AddFill(cmd)
 	o.bars.AddType(cmd)
 	o.span.AddTo(cmd, g.db)
 	o.metric.AddTo(cmd)

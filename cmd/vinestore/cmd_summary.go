@@ -28,7 +28,7 @@ the total length, the longest, and the entropy of their shares of the total.
 Bars whose birth equals their death are not counted.`,
 		Example: `  vinestore summary traffic --dim 0
   vinestore summary office --from 1000 --every 500 -o summary.parquet`,
-		RunE: g.db.OnDataset(o.run),
+		RunE: g.db.OnDataset(o.bars.OnView(o.run)),
 	}
 	o.span.AddTo(cmd, g.db)
 	o.addTo(cmd)

@@ -4,7 +4,7 @@ import (
 	"context"
 	"io"
 	"iter"
-	"sync/atomic"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -13,17 +13,18 @@ import (
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/output"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/pick"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/progress"
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/sample"
 	"github.com/vinestore/vinestore/store"
 )
 
 type vinesOptions struct {
 	globals
-	span  pick.Range
-	vines []int
-	bars  pick.Bars
-	to    *destination.Destination
-
-	reached atomic.Int64 // the version, for the progress bar
+	span    pick.Range
+	vines   []int
+	bars    pick.Bars
+	to      *destination.Destination
+	columns output.VineColumns
+	done    progress.Share
 }
 
 func newVinesCommand(g globals) *cobra.Command {
@@ -35,16 +36,22 @@ func newVinesCommand(g globals) *cobra.Command {
 with --every at every N versions. The first and last version are always there.
 
 Plain switches make no frames. A history that has them is read at about 100
-evenly spaced versions, unless --every says otherwise.`,
+evenly spaced versions, unless --every says otherwise.
+
+In a filled series, a hole's vine has rows only while its bar has a length. Other
+holes, and all bars of a series without vines, have rows with an empty vine.`,
 		Example: `  vinestore vines traffic --dim 0 -o vines.parquet
-  vinestore vines office --from 5000 --to head --every 100 --vine 17`,
+  vinestore vines office --from 5000 --to head --every 100 --vine 17
+  vinestore vines brain --dim 1 --cells`,
 		ValidArgsFunction: completeArgs(g.db.Datasets),
-		RunE:              g.db.OnDataset(o.run),
+		RunE:              g.db.OnDataset(o.bars.OnView(o.run)),
 	}
 	o.span.AddTo(cmd, g.db)
 	cmd.Flags().IntSliceVar(&o.vines, "vine", nil, "only the vine `ID`; repeat the flag or give a list for more")
+	cmd.Flags().BoolVar(&o.columns.Cells, "cells", false, "add the columns creator and destroyer")
 	o.bars.AddDim(cmd)
 	o.bars.AddAll(cmd)
+	o.bars.AddFill(cmd)
 	o.bars.AddType(cmd)
 	o.to.AddTo(cmd, output.CSV, output.JSONL, output.Parquet)
 	return cmd
@@ -59,37 +66,46 @@ func (o *vinesOptions) run(ctx context.Context, d *store.Dataset, _ []string) er
 	if err != nil {
 		return err
 	}
-	stop := func() {}
-	if !o.to.IsTerminal() {
-		stop = o.con.Show(progress.Task{Title: "writing", Total: walk.Last - walk.First, Done: func() int64 { return max(o.reached.Load()-walk.First, 0) }})
-	}
-	err = o.to.Write(ctx, func(w io.Writer) error { return output.Vines(w, format, o.points(d.Walk(ctx, walk.WalkOptions))) })
-	stop()
-	if err != nil || o.bars.Shown > 0 {
+	last, err := d.Read(ctx, walk.To)
+	if err != nil {
 		return err
 	}
-	o.bars.NoteHidden(o.con, "row")
-	if o.bars.Hidden == 0 && len(o.vines) > 0 {
+	o.columns.Vineless = slices.ContainsFunc(o.bars.Dims(), func(dim int) bool { return !last.HasVines(dim) })
+	if len(o.vines) > 0 && !slices.ContainsFunc(o.bars.Dims(), last.HasVines) {
+		return sample.NoVines(last)
+	}
+	err = writeShowing(ctx, o.con, o.to, o.done.Task("writing"), func(w io.Writer) error {
+		return output.Vines(w, format, o.columns, o.rows(ctx, d, walk))
+	})
+	if err != nil {
+		return err
+	}
+	if o.bars.Shown == 0 {
+		o.bars.NoteHidden(o.con, "row")
+	}
+	if o.bars.Shown+o.bars.Hidden == 0 && len(o.vines) > 0 {
 		o.con.Note(console.Result, "no such vine is there at these versions")
+	}
+	if o.columns.Vineless {
+		o.con.Note(console.Vines, sample.NoVines(last).Error())
 	}
 	return nil
 }
 
-func (o *vinesOptions) points(versions iter.Seq2[*store.Version, error]) iter.Seq2[output.Point, error] {
-	return func(yield func(output.Point, error) bool) {
-		for v, err := range versions {
+func (o *vinesOptions) rows(ctx context.Context, d *store.Dataset, walk pick.Walk) iter.Seq2[output.BarAt, error] {
+	return func(yield func(output.BarAt, error) bool) {
+		for v, err := range o.bars.PrepareAll(ctx, d.Walk(ctx, walk.WalkOptions)) {
 			if err != nil {
-				yield(output.Point{}, err)
+				yield(output.BarAt{}, err)
 				return
 			}
-			o.reached.Store(v.Number)
+			o.done.Set(walk.Share(v.Number))
 			bars := v.Bars()
 			if len(o.vines) > 0 {
 				bars = v.BarsOf(o.vines...)
 			}
 			for b := range bars {
-				p := output.Point{Vine: int64(b.Vine), Dim: int32(b.Dim), Frame: v.Frame, Version: v.Number, Birth: b.Birth, Death: b.Death}
-				if o.bars.Shows(&b) && !yield(p, nil) {
+				if o.bars.Shows(&b) && !yield(output.BarAt{Bar: b, Frame: v.Frame, Version: v.Number}, nil) {
 					return
 				}
 			}

@@ -9,6 +9,7 @@ import (
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/destination"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/output"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/pick"
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/sample"
 	"github.com/vinestore/vinestore/store"
 )
 
@@ -42,5 +43,24 @@ func (q *query) answer(ctx context.Context, d *store.Dataset, print func(printou
 	if err != nil {
 		return err
 	}
+	return q.send(ctx, d, v, print)
+}
+
+// answerBars is answer for a command that prints bars or their cycles. It finds any holes first.
+func (q *query) answerBars(ctx context.Context, d *store.Dataset, bars sample.Filter, print func(printout) error) error {
+	v, err := q.version.Read(ctx, d)
+	if err != nil {
+		return err
+	}
+	stop := q.con.Spin("finding holes")
+	v, err = bars.Prepare(ctx, v)
+	stop()
+	if err != nil {
+		return err
+	}
+	return q.send(ctx, d, v, print)
+}
+
+func (q *query) send(ctx context.Context, d *store.Dataset, v *store.Version, print func(printout) error) error {
 	return q.to.Write(ctx, func(w io.Writer) error { return print(printout{v, output.SourceOf(d, v), w, q.to.Format()}) })
 }

@@ -36,6 +36,7 @@ type Kind string
 const (
 	Input  Kind = "input"  // what a reader assumed or passed over
 	Result Kind = "result" // what a result leaves out, or how it could be misread
+	Vines  Kind = "vines"  // that some bars have no vines
 	Slow   Kind = "slow"   // that the work will take long
 	Resume Kind = "resume" // what a resumed run passed over, or how to resume one
 	Repair Kind = "repair" // what a repair found

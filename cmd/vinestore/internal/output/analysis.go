@@ -153,10 +153,7 @@ type member struct {
 func Components(w io.Writer, format Format, from Source, components []store.Component) error {
 	members := func(yield func(member, error) bool) {
 		for i, c := range components {
-			m := member{Component: int64(i)}
-			if c.Vine >= 0 {
-				m.Vine = new(int64(c.Vine))
-			}
+			m := member{Component: int64(i), Vine: nullableVine(c.Vine)}
 			for _, m.Vertex = range c.Vertices {
 				if !yield(m, nil) {
 					return

@@ -43,17 +43,25 @@ func Bars(w io.Writer, format Format, from Source, bars iter.Seq[store.Bar]) err
 
 // vineBar adds the fields of vineBarColumns.
 func (s *printer) vineBar(b store.Bar) {
-	s.integer(int64(b.Vine))
+	s.vine(b.Vine)
 	s.bar(&b)
 }
 
 // A JSONBar is a bar that encoding/json writes as Bars does.
-type JSONBar store.Bar
+// One without a vine also has its Row, as the member "bar".
+type JSONBar struct {
+	store.Bar
+	// Row counts the bars of the same dimension from 0.
+	Row int
+}
 
 // MarshalJSON implements json.Marshaler.
 func (b JSONBar) MarshalJSON() ([]byte, error) {
 	s := printer{layout: layout{columns: vineBarColumns}, format: JSONL}
-	s.vineBar(store.Bar(b))
+	s.vineBar(b.Bar)
+	if b.Vine == store.NoVine {
+		s.buf = strconv.AppendInt(append(s.buf, `,"bar":`...), int64(b.Row), 10)
+	}
 	return append(s.buf, '}'), nil
 }
 
@@ -80,7 +88,7 @@ func Changes(w io.Writer, format Format, from, to Source, changes []store.Change
 		}
 	}
 	return printRows(w, format, l, slices.Values(changes), func(s *printer, c store.Change) {
-		s.integer(int64(c.Vine))
+		s.vine(c.Vine)
 		s.text(changeName(c))
 		s.bar(c.Before)
 		s.bar(c.After)
@@ -94,7 +102,7 @@ func changeTable(w io.Writer, from, to Source, changes []store.Change) error {
 		if b == nil {
 			return true
 		}
-		s.integer(int64(c.Vine))
+		s.vine(c.Vine)
 		s.text(changeName(c))
 		s.integer(version)
 		s.bar(b)

@@ -2,7 +2,6 @@ package output
 
 import (
 	"io"
-	"iter"
 	"slices"
 
 	"github.com/vinestore/vinestore/input"
@@ -75,22 +74,4 @@ func MergeForest(w io.Writer, format Format, from Source, nodes []store.ForestNo
 			s.integer(int64(n.Parent))
 		}
 	})
-}
-
-// Cycles prints a row for each edge of each cycle, as a Table, CSV or JSON.
-func Cycles(w io.Writer, format Format, from Source, cycles iter.Seq2[store.Cycle, error]) error {
-	s := newPrinter(w, format, from.layout("edges", "vine", "u", "v"))
-	for cycle, err := range cycles {
-		if err != nil {
-			return err
-		}
-		for _, edge := range cycle.Edges {
-			s.integer(int64(cycle.Vine))
-			s.ends(edge)
-			if !s.endRow() {
-				return s.err
-			}
-		}
-	}
-	return s.close()
 }

@@ -3,6 +3,7 @@ package output
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
 	"math"
 	"math/rand/v2"
@@ -72,11 +73,14 @@ func TestRowsAllocateNothing(t *testing.T) {
 func TestParquetReadsBack(t *testing.T) {
 	want := make([]Point, 2*batchLength+1)
 	for i := range want {
-		want[i] = Point{int64(i), int32(i % 2), float64(i) / 8, int64(i) << 32, -0.1, math.Inf(1)}
+		want[i] = Point{int64(i), place{int32(i % 2), float64(i) / 8, int64(i) << 32, -0.1, math.Inf(1)}}
 	}
 	var out bytes.Buffer
-	err := Vines(&out, Parquet, func(yield func(Point, error) bool) {
-		for i := 0; i < len(want) && yield(want[i], nil); i++ {
+	err := Vines(&out, Parquet, VineColumns{}, func(yield func(BarAt, error) bool) {
+		for _, p := range want {
+			if !yield(BarAt{store.Bar{Vine: int(p.Vine), Dim: int(p.Dim), Birth: p.Birth, Death: p.Death}, p.Frame, p.Version}, nil) {
+				return
+			}
 		}
 	})
 	if err != nil {
@@ -84,5 +88,32 @@ func TestParquetReadsBack(t *testing.T) {
 	}
 	if got, err := parquet.Read[Point](bytes.NewReader(out.Bytes()), int64(out.Len())); err != nil || !slices.Equal(got, want) {
 		t.Errorf("read %d other points, or %v", len(got), err)
+	}
+}
+
+func TestParquetHasNullVinesAndCells(t *testing.T) {
+	type row struct {
+		Vine      *int64   `parquet:"vine,optional"`
+		Birth     float64  `parquet:"birth"`
+		Creator   []string `parquet:"creator,list"`
+		Destroyer []string `parquet:"destroyer,list"`
+	}
+	bars := func(yield func(BarAt, error) bool) {
+		_ = yield(BarAt{Bar: store.Bar{Birth: 1, Creator: store.Cell{U: "a"}}}, nil) &&
+			yield(BarAt{Bar: store.Bar{Vine: store.NoVine, Birth: 2, Creator: store.Cell{U: "a", V: "b"}, Destroyer: store.Cell{U: "c", V: "d"}}}, nil)
+	}
+	for columns, want := range map[VineColumns]string{{Vineless: true}: "1 [] [] 2 [] []", {Cells: true}: "1 [a] [] 2 [a b] [c d]"} {
+		var out bytes.Buffer
+		if err := Vines(&out, Parquet, columns, bars); err != nil {
+			t.Fatal(err)
+		}
+		rows, err := parquet.Read[row](bytes.NewReader(out.Bytes()), int64(out.Len()))
+		if err != nil || len(rows) != 2 {
+			t.Fatalf("%+v: %d rows, %v", columns, len(rows), err)
+		}
+		a, b := rows[0], rows[1]
+		if got := fmt.Sprint(a.Birth, a.Creator, a.Destroyer, b.Birth, b.Creator, b.Destroyer); got != want || a.Vine == nil || *a.Vine != 0 || b.Vine != nil {
+			t.Errorf("%+v: got %s with the vines %v and %v, want %s with 0 and none", columns, got, a.Vine, b.Vine, want)
+		}
 	}
 }

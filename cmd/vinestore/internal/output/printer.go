@@ -122,6 +122,15 @@ func (s *printer) integer(n int64) {
 	s.buf = strconv.AppendInt(s.buf, n, 10)
 }
 
+// vine adds the number of a vine, which is blank for store.NoVine.
+func (s *printer) vine(number int) {
+	if number == store.NoVine {
+		s.blank()
+	} else {
+		s.integer(int64(number))
+	}
+}
+
 func (s *printer) number(x float64) {
 	if s.isJSON() && math.IsInf(x, 0) {
 		s.blank()

@@ -26,6 +26,17 @@ func streamRows[T any](w io.Writer, format Format, l layout, rows iter.Seq2[T, e
 	return s.close()
 }
 
+// convertRows is Convert for rows that may fail.
+func convertRows[From, To any](rows iter.Seq2[From, error], f func(From) To) iter.Seq2[To, error] {
+	return func(yield func(To, error) bool) {
+		for row, err := range rows {
+			if !yield(f(row), err) {
+				return
+			}
+		}
+	}
+}
+
 // The Parquet writer holds one row group in memory, and takes rows in batches.
 const rowGroupLength, batchLength = 1 << 19, 4096
 

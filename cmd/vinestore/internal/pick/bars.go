@@ -1,6 +1,7 @@
 package pick
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,10 +15,11 @@ import (
 	"github.com/vinestore/vinestore/store"
 )
 
-// Bars is --dim, --type and --all, which pick bars. A command adds those that it has a use for,
-// and always --dim.
+// Bars is --dim, --type, --all and --fill, which pick bars. A command adds those that it has a use for.
+// Without AddDim, it must set Dim itself.
 type Bars struct {
 	sample.Filter
+	fill bool
 	// Shown and Hidden count the bars that Shows has passed, and left out for want of --all.
 	Shown, Hidden int
 }
@@ -26,12 +28,40 @@ type Bars struct {
 func (b *Bars) AddDim(cmd *cobra.Command) {
 	b.Dim = sample.BothDims
 	flagtype.ChoiceFunc(cmd, func(digit string) { b.Dim = int(digit[0] - '0') },
-		"dim", "only this dimension: 0 for components, 1 for cycles", "0", "1")
+		"dim", "only this dimension: 0 for components, 1 for cycles or holes", "0", "1")
 }
 
 // AddAll adds --all.
 func (b *Bars) AddAll(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&b.All, "all", false, "also bars whose birth equals their death")
+}
+
+// AddFill adds --fill.
+func (b *Bars) AddFill(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&b.fill, "fill", false, "fill the triangles, so that dimension 1 counts holes (default as imported)")
+}
+
+// View returns the dataset from which to read the bars: d, or with --fill a filled view of it.
+func (b *Bars) View(ctx context.Context, d *store.Dataset) (*store.Dataset, error) {
+	if !b.fill {
+		return d, nil
+	}
+	info, err := d.Info(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return b.Fill(d, info)
+}
+
+// OnView makes a command's function run on the View of its dataset.
+func (b *Bars) OnView(run func(context.Context, *store.Dataset, []string) error) func(context.Context, *store.Dataset, []string) error {
+	return func(ctx context.Context, d *store.Dataset, args []string) error {
+		d, err := b.View(ctx, d)
+		if err != nil {
+			return err
+		}
+		return run(ctx, d, args)
+	}
 }
 
 // AddType adds --type.

@@ -33,12 +33,15 @@ type barcode struct {
 	pitch float64
 }
 
-func barcodeFigure(_ context.Context, s subject) (figure, error) {
-	bars, f := s.barFigure()
+func barcodeFigure(ctx context.Context, s subject) (figure, error) {
+	bars, f, err := s.barFigure(ctx)
+	if err != nil {
+		return figure{}, err
+	}
 	b := barcode{bars: bars, scale: s.valueScale(bars), extended: s.version.Extended()}
 	x := axis{b.scale.label("filtration value"), b.scale.withInfinity(b.scale.ticks(s.width - axisRoom))}
 	y := axis{"dimension", b.arrange()}
-	f.legend = b.legend()
+	f.legend = b.legend(s)
 	f.panels = []*gonum.Plot{newPanel(x, y, b.paint)}
 	return f, nil
 }
@@ -93,13 +96,13 @@ func endMark(ink color.Color, radius vg.Length, closed bool) mark {
 	return mark{circle, radius, ink, color.White}
 }
 
-func (b *barcode) legend() []legendEntry {
+func (b *barcode) legend(s subject) []legendEntry {
 	if len(b.bars) == 0 {
 		return nil
 	}
 	var entries []legendEntry
 	for dim := b.bars[0].Dim; dim <= b.bars[len(b.bars)-1].Dim; dim++ {
-		entries = append(entries, legendEntry{mark{square, legendRadius, dimColor(dim), dimColor(dim)}, dimName(dim)})
+		entries = append(entries, legendEntry{mark{square, legendRadius, dimColor(dim), dimColor(dim)}, s.dimName(dim)})
 	}
 	closed, open := "closed end", "open end"
 	if b.extended {

@@ -10,8 +10,8 @@ import (
 )
 
 // bettiFigure draws how many bars are alive at each value: exactly, or at the values of a grid.
-func bettiFigure(_ context.Context, s subject) (figure, error) {
-	bars, err := s.version.Diagram(s.filter().DiagramOptions())
+func bettiFigure(ctx context.Context, s subject) (figure, error) {
+	bars, err := sample.Diagram(ctx, s.version, s.filter().DiagramOptions())
 	if err != nil {
 		return figure{}, err
 	}

@@ -55,7 +55,7 @@ func crockerFigure(ctx context.Context, s subject) (figure, error) {
 			h.rows = append(h.rows, values.place(value))
 		}
 		h.top, h.skewed = spread(counts)
-		f.addHeatmap(dimName(dim), x.labelledIf(i == len(s.dims())-1), y, h)
+		f.addHeatmap(s.dimName(dim), x.labelledIf(i == len(s.dims())-1), y, h)
 	}
 	return f, nil
 }

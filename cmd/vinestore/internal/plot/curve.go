@@ -28,7 +28,7 @@ func (s subject) curvePanels(x axis, curves []curve) []*gonum.Plot {
 	var panels []*gonum.Plot
 	for i, c := range curves {
 		y := amountScale(slices.Max(append(c.amounts, 0)), c.counts)
-		panels = append(panels, newPanel(x.labelledIf(i == len(curves)-1), axis{dimName(c.dim), y.uprightTicks(s.panelHeight(len(curves)))},
+		panels = append(panels, newPanel(x.labelledIf(i == len(curves)-1), axis{s.dimName(c.dim), y.uprightTicks(s.panelHeight(len(curves)))},
 			func(canvas draw.Canvas, at func(x, y float64) vg.Point) { c.paint(canvas, at, y) }))
 	}
 	return panels

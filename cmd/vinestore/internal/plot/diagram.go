@@ -15,15 +15,18 @@ import (
 )
 
 // diagramFigure draws each bar as the point (birth, death), on one scale for both.
-func diagramFigure(_ context.Context, s subject) (figure, error) {
-	bars, f := s.barFigure()
+func diagramFigure(ctx context.Context, s subject) (figure, error) {
+	bars, f, err := s.barFigure(ctx)
+	if err != nil {
+		return figure{}, err
+	}
 	values := s.valueScale(bars)
 	ticks := values.ticks(min(s.width, s.height-axisRoom/2) - axisRoom)
 	x, y := axis{values.label("birth"), ticks}, axis{values.label("death"), values.withInfinity(ticks)}
 	if hugDiagonal(bars, values) {
 		f.notes = append(f.notes, "Most bars are too short to leave the diagonal; --kind lengths spreads them out.")
 	}
-	f.legend, f.square = pointLegend(bars), true
+	f.legend, f.square = s.pointLegend(bars), true
 	f.panels = []*gonum.Plot{newPanel(x, y, func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		end := values.finiteEnd() + axisMargin
 		c.StrokeLines(guideLine(), []vg.Point{at(0, 0), at(end, end)})
@@ -53,10 +56,10 @@ func pointMark(b store.Bar, radius vg.Length) mark {
 }
 
 // pointLegend has an entry for each dimension and each type that is drawn.
-func pointLegend(bars []store.Bar) []legendEntry {
+func (s subject) pointLegend(bars []store.Bar) []legendEntry {
 	var dims, types []legendEntry
 	for _, b := range bars {
-		dim := legendEntry{pointMark(store.Bar{Dim: b.Dim, Type: store.ClosedOpen}, legendRadius), dimName(b.Dim)}
+		dim := legendEntry{pointMark(store.Bar{Dim: b.Dim, Type: store.ClosedOpen}, legendRadius), s.dimName(b.Dim)}
 		if !slices.Contains(dims, dim) {
 			dims = append(dims, dim)
 		}

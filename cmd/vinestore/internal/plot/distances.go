@@ -88,7 +88,7 @@ func distancesFigure(ctx context.Context, s subject) (figure, error) {
 	for i, dim := range s.dims() {
 		h := heatmap{columns: time.places(), rows: time.places(), amount: func(i, j int) float64 { return m.at(dim, i, j) }}
 		h.top, h.clipped = m.top(dim)
-		f.addHeatmap(dimName(dim), x, x.labelledIf(i == 0 || !f.abreast), h)
+		f.addHeatmap(s.dimName(dim), x, x.labelledIf(i == 0 || !f.abreast), h)
 	}
 	return f, nil
 }

@@ -99,15 +99,18 @@ func (s lengthScale) ticks(dates bool) []gonum.Tick {
 }
 
 // lengthsFigure draws length against birth, which lifts short bars off the diagonal.
-func lengthsFigure(_ context.Context, s subject) (figure, error) {
-	bars, f := s.barFigure()
+func lengthsFigure(ctx context.Context, s subject) (figure, error) {
+	bars, f, err := s.barFigure(ctx)
+	if err != nil {
+		return figure{}, err
+	}
 	var extent sample.Extent
 	for _, b := range bars {
 		extent.Include(b.Birth)
 	}
 	births, lengths := s.scale(extent, false), newLengthScale(bars)
 	x, y := axis{births.label("birth"), births.ticks(s.width - axisRoom)}, axis{"length", lengths.ticks(s.version.Dates())}
-	f.legend = pointLegend(bars)
+	f.legend = s.pointLegend(bars)
 	f.panels = []*gonum.Plot{newPanel(x, y, func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		lengths.drawInfinity(c, at)
 		drawPoints(c, bars, func(b store.Bar) vg.Point {

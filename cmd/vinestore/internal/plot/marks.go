@@ -19,7 +19,13 @@ func dimColor(dim int) color.RGBA {
 	return color.RGBA{R: 0xd5, G: 0x5e, B: 0x00, A: 0xff}
 }
 
-func dimName(dim int) string { return "dimension " + strconv.Itoa(dim) }
+// dimName names a dimension in a legend or beside a panel.
+func (s subject) dimName(dim int) string {
+	if dim == 1 && s.version.Filled() {
+		return "dimension 1 (holes)"
+	}
+	return "dimension " + strconv.Itoa(dim)
+}
 
 // shade mixes a colour with white, or with black if amount is negative.
 func shade(c color.RGBA, amount float64) color.RGBA {

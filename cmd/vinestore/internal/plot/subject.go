@@ -63,8 +63,12 @@ func (s subject) moment() string {
 }
 
 // barFigure picks the bars of a barcode or diagram, and starts its figure.
-func (s subject) barFigure() ([]store.Bar, figure) {
-	code := sample.Bars(s.version.Bars(), s.filter())
+func (s subject) barFigure(ctx context.Context) ([]store.Bar, figure, error) {
+	v, err := s.filter().Prepare(ctx, s.version)
+	if err != nil {
+		return nil, figure{}, err
+	}
+	code := sample.Bars(v.Bars(), s.filter())
 	f := figure{title: s.info.Name + ", " + s.moment()}
 	switch {
 	case len(code.Bars) < code.Total:
@@ -74,7 +78,7 @@ func (s subject) barFigure() ([]store.Bar, figure) {
 	case code.Total == 0:
 		f.notes = append(f.notes, "No bars.")
 	}
-	return code.Bars, f
+	return code.Bars, f, nil
 }
 
 // scale returns a scale for the dataset's values.

@@ -44,6 +44,14 @@ func (s subject) vineHistory() (sample.History, error) {
 }
 
 func vinesFigure(ctx context.Context, s subject) (figure, error) {
+	if !slices.ContainsFunc(s.dims(), s.version.HasVines) {
+		return figure{}, sample.NoVines(s.version)
+	}
+	var notes []string
+	if s.filter().TakesDim(1) && !s.version.HasVines(1) {
+		s.Dim = 0
+		notes = append(notes, "Holes are left out: they have vines only in a series from import --frames --fill.")
+	}
 	history, err := s.vineHistory()
 	if err != nil {
 		return figure{}, err
@@ -55,15 +63,15 @@ func vinesFigure(ctx context.Context, s subject) (figure, error) {
 	}
 	history.Progress = s.pass(1, 2)
 	v := vineyard{history: history}
-	if v.moments, v.vines, err = history.Trace(ctx, numbers...); err != nil {
+	if v.moments, v.vines, err = history.Trace(ctx, s.filter(), numbers...); err != nil {
 		return figure{}, err
 	}
 	return figure{
 		title:     s.info.Name + ", vines up to " + s.moment(),
-		legend:    v.legend(),
+		legend:    v.legend(s),
 		sideLabel: s.valueScale(nil).label("filtration value"),
 		panels:    v.panels(s),
-		notes:     v.notes(total),
+		notes:     append(v.notes(total), notes...),
 	}, nil
 }
 
@@ -88,21 +96,21 @@ func (v *vineyard) inDim(dim int) []sample.Vine {
 	})
 }
 
-func (v *vineyard) legend() []legendEntry {
+func (v *vineyard) legend(s subject) []legendEntry {
 	var entries []legendEntry
 	for dim := range 2 {
 		ink := dimColor(dim)
 		if len(v.inDim(dim)) > 0 {
 			entries = append(entries,
-				legendEntry{endMark(ink, legendRadius, true), dimName(dim) + ", birth"},
-				legendEntry{endMark(shade(ink, deathShade), legendRadius, true), dimName(dim) + ", death"})
+				legendEntry{endMark(ink, legendRadius, true), s.dimName(dim) + ", birth"},
+				legendEntry{endMark(shade(ink, deathShade), legendRadius, true), s.dimName(dim) + ", death"})
 		}
 	}
 	return entries
 }
 
 // strips gives each vine its own strip if the height allows, and else each dimension.
-func (v *vineyard) strips(height vg.Length) []strip {
+func (v *vineyard) strips(s subject, height vg.Length) []strip {
 	var strips []strip
 	switch n := len(v.vines); {
 	case n == 0:
@@ -114,7 +122,7 @@ func (v *vineyard) strips(height vg.Length) []strip {
 	default:
 		for dim := range 2 {
 			if vines := v.inDim(dim); len(vines) > 0 {
-				strips = append(strips, strip{name: dimName(dim), vines: vines})
+				strips = append(strips, strip{name: s.dimName(dim), vines: vines})
 			}
 		}
 	}
@@ -124,7 +132,7 @@ func (v *vineyard) strips(height vg.Length) []strip {
 func (v *vineyard) panels(s subject) []*gonum.Plot {
 	time := newTimeline(v.history.Unit, v.moments)
 	labelled := time.axis(s.width - 1.5*axisRoom)
-	strips := v.strips(s.height - 1.5*axisRoom)
+	strips := v.strips(s, s.height-1.5*axisRoom)
 	var panels []*gonum.Plot
 	for i, strip := range strips {
 		strip.times = time.places()

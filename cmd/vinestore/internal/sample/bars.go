@@ -50,6 +50,8 @@ func (f Filter) DiagramOptions() diagram.Options {
 type Barcode struct {
 	// Bars is in order of dimension, then longest first.
 	Bars []store.Bar
+	// Rows holds the place of each of Bars among all the bars of its dimension, from 0.
+	Rows []int
 	// Total counts the bars that Bars would hold without a limit.
 	Total int
 	// Hidden counts the bars left out because their birth equals their death.
@@ -65,8 +67,14 @@ func Infinite(b store.Bar) bool { return math.IsInf(b.Death, 0) }
 // a dimension: of two infinite bars, the one born first counts as longer.
 func Bars(bars iter.Seq[store.Bar], f Filter) Barcode {
 	var code Barcode
-	picked := longest[store.Bar]{limit: f.Limit}
+	type placedBar struct {
+		bar store.Bar
+		row int
+	}
+	var seen [2]int // by dimension
+	picked := longest[placedBar]{limit: f.Limit}
 	for b := range bars {
+		seen[b.Dim]++
 		code.Extent.Include(b.Birth)
 		code.Extent.Include(b.Death)
 		switch {
@@ -75,9 +83,11 @@ func Bars(bars iter.Seq[store.Bar], f Filter) Barcode {
 			code.Hidden++
 		default:
 			code.Total++
-			picked.add(classOf(b.Dim, Infinite(b)), math.Abs(b.Death-b.Birth), b)
+			picked.add(classOf(b.Dim, Infinite(b)), math.Abs(b.Death-b.Birth), placedBar{b, seen[b.Dim] - 1})
 		}
 	}
-	code.Bars = picked.items()
+	for _, p := range picked.items() {
+		code.Bars, code.Rows = append(code.Bars, p.bar), append(code.Rows, p.row)
+	}
 	return code
 }

@@ -26,7 +26,7 @@ func (h History) Changes(ctx context.Context, metric diagram.Metric, dims []int)
 		for v, err := range h.versions(ctx) {
 			var now *sampledDiagram
 			if err == nil {
-				now, err = newSampledDiagram(v, dims)
+				now, err = newSampledDiagram(ctx, v, dims)
 			}
 			if err != nil {
 				yield(Change{}, err)
@@ -52,7 +52,10 @@ type sampledDiagram struct {
 	diagram    *diagram.Diagram
 }
 
-func newSampledDiagram(v *store.Version, dims []int) (s *sampledDiagram, err error) {
+func newSampledDiagram(ctx context.Context, v *store.Version, dims []int) (s *sampledDiagram, err error) {
+	if v, err = (Filter{Dim: slices.Max(dims)}).Prepare(ctx, v); err != nil {
+		return nil, err
+	}
 	s = &sampledDiagram{descending: v.Descending()}
 	for p := range v.Points() {
 		s.extent.Include(p.Birth)

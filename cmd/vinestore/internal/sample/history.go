@@ -95,7 +95,7 @@ func NewHistory(d *store.Dataset, info store.Info, start, end Moment, limit int)
 	h := History{Dataset: d, Info: info, Unit: unit, Start: unit.Time(start), End: unit.Time(end)}
 	gaps, length := float64(max(1, limit-1)), h.End-math.Floor(h.Start)
 	h.Step = max(1, math.Ceil(length/gaps))
-	between := Swept(info) && (info.Kind != store.KindSeries || info.Events <= maxBetweenEvents)
+	between := Swept(info) && !info.NoVines && (info.Kind != store.KindSeries || info.Events <= maxBetweenEvents)
 	for between && h.Step <= 1 && h.Step > 1.0/maxPerFrame && 2*length/h.Step <= min(gaps, maxBetween) {
 		h.Step /= 2
 	}

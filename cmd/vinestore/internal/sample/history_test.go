@@ -42,7 +42,7 @@ func TestSamplesSpanTheHistory(t *testing.T) {
 		{102, 2, []float64{0, 101}},
 	} {
 		h := historyOf(t, rising(t, c.frames), c.limit)
-		moments, _, err := h.Trace(t.Context())
+		moments, _, err := h.Trace(t.Context(), Filter{})
 		var got []float64
 		for _, m := range moments {
 			got = append(got, h.Unit.Time(m))
@@ -59,7 +59,7 @@ func TestLongestVinesAreTraced(t *testing.T) {
 	if err != nil || total != 3 || len(numbers) != 2 {
 		t.Fatalf("got vines %v of %d, %v; want 2 of 3", numbers, total, err)
 	}
-	_, vines, err := h.Trace(t.Context(), numbers...)
+	_, vines, err := h.Trace(t.Context(), Filter{Dim: BothDims}, numbers...)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -80,7 +80,7 @@ func TestSwitchesAreToldInVersions(t *testing.T) {
 		return err
 	})
 	h := historyOf(t, d, 11)
-	moments, _, err := h.Trace(t.Context(), 0)
+	moments, _, err := h.Trace(t.Context(), Filter{Dim: BothDims}, 0)
 	if err != nil || h.Unit != "version" || len(moments) != 11 || moments[3].Version != 300 {
 		t.Errorf("got %ss %v, %v; want every 100th version", h.Unit, moments, err)
 	}

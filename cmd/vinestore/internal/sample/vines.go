@@ -22,36 +22,29 @@ type Vine struct {
 	Points []Point
 }
 
-// Trace follows the numbered vines through the history.
-func (h History) Trace(ctx context.Context, numbers ...int) ([]Moment, []Vine, error) {
+// Trace follows the numbered vines through the history. They must be among those that the filter takes.
+func (h History) Trace(ctx context.Context, f Filter, numbers ...int) ([]Moment, []Vine, error) {
 	var moments []Moment
 	vines := make([]Vine, len(numbers))
 	index := make(map[int]int, len(numbers))
 	for i, number := range numbers {
 		vines[i].Number, index[number] = number, i
 	}
-	err := h.visit(ctx, func(v *store.Version) {
+	err := h.visit(ctx, f, func(v *store.Version) {
 		for i := range vines {
 			vines[i].Points = append(vines[i].Points, Point{})
 		}
-		missing := len(index)
-		for b := range v.Bars() {
-			if i, ok := index[b.Vine]; ok {
-				vines[i].Points[len(moments)] = Point{Present: true, Dim: b.Dim, Birth: b.Birth, Death: b.Death}
-				missing--
-			}
-			if missing == 0 {
-				break
-			}
+		for b := range v.BarsOf(numbers...) {
+			vines[index[b.Vine]].Points[len(moments)] = Point{Present: true, Dim: b.Dim, Birth: b.Birth, Death: b.Death}
 		}
 		moments = append(moments, MomentOf(v))
 	})
 	return moments, vines, err
 }
 
-// visit calls a function with each sample.
-func (h History) visit(ctx context.Context, visit func(*store.Version)) error {
-	for v, err := range h.versions(ctx) {
+// visit calls a function with each sample, prepared for the filter.
+func (h History) visit(ctx context.Context, f Filter, visit func(*store.Version)) error {
+	for v, err := range f.PrepareAll(ctx, h.versions(ctx)) {
 		if err != nil {
 			return err
 		}
@@ -93,11 +86,12 @@ func (t *tally) rank(descending bool) (class int, length float64) {
 
 // Longest returns the numbers of the longest vines, and how many vines pass
 // the filter at some sample. It holds one version and a tally for each vine.
+// It passes over bars that have no vine.
 func (h History) Longest(ctx context.Context, f Filter) (numbers []int, total int, err error) {
 	tallies := make(map[int]*tally) // A map, since a long series has far more vine numbers than bars.
-	err = h.visit(ctx, func(v *store.Version) {
+	err = h.visit(ctx, f, func(v *store.Version) {
 		for b := range v.Bars() {
-			if !f.Takes(&b) || f.Hides(&b) {
+			if b.Vine == store.NoVine || !f.Takes(&b) || f.Hides(&b) {
 				continue
 			}
 			t := tallies[b.Vine]

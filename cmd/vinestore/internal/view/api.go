@@ -16,13 +16,15 @@ const maxReaders = 4
 // An api answers the JSON routes. Each request looks at the store, so it
 // always sees what other processes have committed.
 type api struct {
-	store   *store.Store
+	store *store.Store
+	// fill is the default of the parameter of that name.
+	fill    bool
 	readers chan struct{}
-	last    atomic.Pointer[loadedVersion]
+	last    atomic.Pointer[keptVersion]
 }
 
-func newAPI(s *store.Store) *api {
-	return &api{store: s, readers: make(chan struct{}, maxReaders)}
+func newAPI(s *store.Store, fill bool) *api {
+	return &api{store: s, fill: fill, readers: make(chan struct{}, maxReaders)}
 }
 
 func (a *api) register(mux *http.ServeMux) {
@@ -30,12 +32,12 @@ func (a *api) register(mux *http.ServeMux) {
 	mux.Handle("/api/v1/info", route(a.info, "dataset"))
 	mux.Handle("/api/v1/tags", route(a.tags, "dataset"))
 	mux.Handle("/api/v1/frames", route(a.frames, "dataset", "from", "limit"))
-	mux.Handle("/api/v1/barcode", a.inTurn(route(a.barcode, "dataset", "at", "frame", "dim", "all", "vine", "limit")))
-	mux.Handle("/api/v1/cycle", a.inTurn(route(a.cycle, "dataset", "at", "frame", "vine", "limit")))
-	mux.Handle("/api/v1/component", a.inTurn(route(a.component, "dataset", "at", "frame", "vine", "limit")))
-	mux.Handle("/api/v1/picture", a.inTurn(route(a.picture, "dataset", "at", "frame", "vine")))
-	mux.Handle("/api/v1/change", a.inTurn(route(a.change, "dataset", "from", "every", "dim", "metric", "limit")))
-	mux.Handle("/api/v1/vine", a.inTurn(route(a.vine, "dataset", "vine", "limit")))
+	mux.Handle("/api/v1/barcode", a.inTurn(route(a.barcode, "dataset", "at", "frame", "dim", "all", "vine", "limit", "fill")))
+	mux.Handle("/api/v1/cycle", a.inTurn(route(a.cycle, "dataset", "at", "frame", "vine", "bar", "limit", "fill")))
+	mux.Handle("/api/v1/component", a.inTurn(route(a.component, "dataset", "at", "frame", "vine", "limit", "fill")))
+	mux.Handle("/api/v1/picture", a.inTurn(route(a.picture, "dataset", "at", "frame", "vine", "bar", "fill")))
+	mux.Handle("/api/v1/change", a.inTurn(route(a.change, "dataset", "from", "every", "dim", "metric", "limit", "fill")))
+	mux.Handle("/api/v1/vine", a.inTurn(route(a.vine, "dataset", "vine", "from", "to", "limit", "fill")))
 }
 
 // route serves what answer returns as JSON, to requests that have no

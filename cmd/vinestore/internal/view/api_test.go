@@ -63,7 +63,7 @@ func checkRoutes(t *testing.T, handler http.Handler, replies map[string]string) 
 
 func TestRoutes(t *testing.T) {
 	s, ring := newFixture(t)
-	handler, pit, loop := newHandler(s, loopback), vineBorn(t, ring, 0, 2), vineBorn(t, ring, 1, 100)
+	handler, pit, loop := newHandler(s, loopback, false), vineBorn(t, ring, 0, 2), vineBorn(t, ring, 1, 100)
 	checkRoutes(t, handler, map[string]string{
 		"datasets": `{"datasets":[{"name":"ring","kind":"sweep",…{"name":"wide","kind":"extended",…{"name":"zigzag",…}]}`,
 		"info?dataset=zigzag": `{"name":"zigzag","kind":"zigzag","events":6,"vertices":2,"bars":3,"head":1,"frames":1,"bytes":…,` +
@@ -98,7 +98,7 @@ func TestRoutes(t *testing.T) {
 
 func TestErrorsAreJSON(t *testing.T) {
 	s, ring := newFixture(t)
-	handler := newHandler(s, loopback)
+	handler := newHandler(s, loopback, false)
 	for status, routes := range map[int][]string{
 		http.StatusBadRequest: {
 			"barcode", "barcode?dataset=", "barcode?dataset=%zz", "barcode?dataset=ring&dataset=wide", "barcode?dataset=ring&fram=1",
@@ -145,7 +145,7 @@ func BenchmarkSliderStep(b *testing.B) {
 		}
 		return store.Frame{Values: speeds}
 	})
-	handler := newHandler(s, loopback)
+	handler := newHandler(s, loopback, false)
 	for b.Loop() {
 		path := fmt.Sprint("/api/v1/barcode?dataset=city&limit=500&frame=", random.IntN(frames))
 		if response := request(handler, path); response.Code != http.StatusOK {

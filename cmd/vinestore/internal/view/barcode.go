@@ -6,7 +6,6 @@ import (
 
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/output"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/sample"
-	"github.com/vinestore/vinestore/store"
 )
 
 // finite makes infinity null, since JSON has no number for it.
@@ -23,6 +22,7 @@ type barcodeReply struct {
 	Dates      bool             `json:"dates"`
 	Descending bool             `json:"descending"`
 	Extended   bool             `json:"extended,omitempty"`
+	Filled     bool             `json:"filled,omitempty"`
 	Range      []float64        `json:"range"`
 	Total      int              `json:"total"`
 	Omitted    int              `json:"omitted"`
@@ -37,7 +37,7 @@ func (a *api) barcode(ctx context.Context, q *query) (barcodeReply, error) {
 		All:   q.flag("all") || vine != noVine,
 		Limit: q.number("limit", 0, maxLimit, defaultLimit),
 	}
-	v, err := a.read(ctx, q)
+	v, err := a.read(ctx, q, filter.Dim)
 	if err != nil {
 		return barcodeReply{}, err
 	}
@@ -48,8 +48,12 @@ func (a *api) barcode(ctx context.Context, q *query) (barcodeReply, error) {
 	code := sample.Bars(bars, filter)
 	reply := barcodeReply{
 		Dataset: q.Get("dataset"), Moment: sample.MomentOf(v.Version), Dates: v.Dates(), Descending: v.Descending(), Extended: v.Extended(),
-		Total: code.Total, Omitted: code.Total - len(code.Bars), Hidden: code.Hidden,
-		Bars: output.Convert(code.Bars, func(b store.Bar) output.JSONBar { return output.JSONBar(b) }),
+		Filled: v.filled,
+		Total:  code.Total, Omitted: code.Total - len(code.Bars), Hidden: code.Hidden,
+		Bars: make([]output.JSONBar, len(code.Bars)),
+	}
+	for i, b := range code.Bars {
+		reply.Bars[i] = output.JSONBar{Bar: b, Row: code.Rows[i]}
 	}
 	if code.Extent.Known {
 		reply.Range = []float64{code.Extent.Min, code.Extent.Max}

@@ -9,11 +9,11 @@ import (
 	"github.com/vinestore/vinestore/store"
 )
 
-// A listReply starts a reply that lists what lies behind a vine's bar: a component or a cycle.
+// A listReply starts a reply that lists what lies behind a bar: a component or a cycle.
 type listReply struct {
 	Dataset string `json:"dataset"`
 	sample.Moment
-	Vine    int `json:"vine"`
+	choice
 	Total   int `json:"total"`
 	Omitted int `json:"omitted"`
 }
@@ -38,37 +38,74 @@ func (a *api) cycle(ctx context.Context, q *query) (cycleReply, error) {
 	return cycleReply{head, output.Convert(edges, func(e store.Cell) []string { return []string{e.U, e.V} })}, err
 }
 
-// listBehindBar returns what list finds for the query's vine, cut to the query's limit.
-func listBehindBar[T any](ctx context.Context, a *api, q *query, list func(*store.Version, int) ([]T, error)) (listReply, []T, error) {
-	q.require("vine")
-	vine, limit := q.vine(), q.number("limit", 0, maxLimit, defaultLimit)
-	v, err := a.read(ctx, q)
+// listBehindBar returns what list finds for the query's bar, cut to the query's limit.
+func listBehindBar[T any](ctx context.Context, a *api, q *query, list func(*store.Version, choice) ([]T, error)) (listReply, []T, error) {
+	if !q.Has("bar") {
+		q.require("vine")
+	}
+	chosen, limit := q.choice(), q.number("limit", 0, maxLimit, defaultLimit)
+	v, err := a.read(ctx, q, sample.BothDims)
 	if err != nil {
 		return listReply{}, nil, err
 	}
-	if _, err := barOf(v.Version, vine); err != nil {
+	if _, err := barOf(v.Version, chosen); err != nil {
 		return listReply{}, nil, err
 	}
-	all, err := list(v.Version, vine)
+	all, err := list(v.Version, chosen)
 	shown := all[:min(len(all), limit)]
-	return listReply{q.Get("dataset"), sample.MomentOf(v.Version), vine, len(all), len(all) - len(shown)}, shown, err
+	return listReply{q.Get("dataset"), sample.MomentOf(v.Version), chosen, len(all), len(all) - len(shown)}, shown, err
 }
 
-func barOf(v *store.Version, vine int) (store.Bar, error) {
-	for b := range v.BarsOf(vine) {
-		return b, nil
+func barOf(v *store.Version, c choice) (store.Bar, error) {
+	if c.Vine != nil {
+		for b := range v.BarsOf(*c.Vine) {
+			return b, nil
+		}
+		return store.Bar{}, errNoSuchVine(v, fmt.Sprintf("vine %d at version %d", *c.Vine, v.Number))
 	}
-	return store.Bar{}, fmt.Errorf("vine %d at version %d: %w", vine, v.Number, store.ErrNotFound)
-}
-
-func componentOf(v *store.Version, vine int) ([]string, error) {
-	c, err := v.Component(vine)
-	return c.Vertices, err
-}
-
-func cycleOf(v *store.Version, vine int) ([]store.Cell, error) {
-	for cycle, err := range v.Cycles(vine) {
-		return cycle.Edges, err
+	row := 0
+	for b := range v.Bars() {
+		if b.Dim != 1 {
+			continue
+		}
+		if row == *c.Row {
+			return b, nil
+		}
+		row++
 	}
-	return nil, nil
+	return store.Bar{}, fmt.Errorf("bar %d at version %d: %w", *c.Row, v.Number, store.ErrNotFound)
+}
+
+// errNoSuchVine says that a vine was not found, and why if some bars of the version have none.
+func errNoSuchVine(v *store.Version, which string) error {
+	if v.HasVines(1) {
+		return fmt.Errorf("%s: %w", which, store.ErrNotFound)
+	}
+	return fmt.Errorf("%s: %w; %v", which, store.ErrNotFound, sample.NoVines(v))
+}
+
+func componentOf(v *store.Version, c choice) ([]string, error) {
+	if c.Vine == nil {
+		return nil, fmt.Errorf("%w: a component is found only by its vine", store.ErrInvalid)
+	}
+	component, err := v.Component(*c.Vine)
+	return component.Vertices, err
+}
+
+func cycleOf(v *store.Version, c choice) ([]store.Cell, error) {
+	var vines []int
+	toSkip := 0
+	if c.Vine != nil {
+		vines = []int{*c.Vine}
+	} else {
+		toSkip = *c.Row
+	}
+	for cycle, err := range v.Cycles(vines...) {
+		if toSkip == 0 || err != nil {
+			return cycle.Edges, err
+		}
+		toSkip--
+	}
+	// Relative bars come last, so every other bar's cycle has the bar's row.
+	return nil, fmt.Errorf("%w: a relative bar has no cycle", store.ErrInvalid)
 }

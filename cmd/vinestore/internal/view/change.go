@@ -33,8 +33,9 @@ type changeReply struct {
 func (a *api) change(ctx context.Context, q *query) (changeReply, error) {
 	from, every := q.number("from", 0, math.MaxInt, 0), q.number("every", 1, math.MaxInt32, 1)
 	limit, metric := q.number("limit", 1, maxLimit, defaultLimit), q.metric()
-	dims := sample.Filter{Dim: q.number("dim", 0, 1, sample.BothDims)}.Dims()
-	d, info, err := a.describe(ctx, q)
+	dim := q.number("dim", 0, 1, sample.BothDims)
+	dims := sample.Filter{Dim: dim}.Dims()
+	d, info, err := a.view(ctx, q, dim)
 	if err != nil {
 		return changeReply{}, err
 	}

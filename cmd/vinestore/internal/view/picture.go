@@ -34,15 +34,15 @@ type picture struct {
 }
 
 func (a *api) picture(ctx context.Context, q *query) (pictureReply, error) {
-	vine := q.vine()
-	r, err := a.read(ctx, q)
+	chosen := q.choice()
+	r, err := a.read(ctx, q, sample.BothDims)
 	if err != nil || r.grid == nil {
 		return pictureReply{Dataset: q.Get("dataset")}, err
 	}
 	p := &picture{Moment: sample.MomentOf(r.Version), Plane: r.grid.planes() / 2}
 	var marked []string
-	if vine != noVine {
-		if marked, err = verticesOf(r.Version, vine); err != nil {
+	if chosen != (choice{}) {
+		if marked, err = verticesOf(r.Version, chosen); err != nil {
 			return pictureReply{}, err
 		}
 		p.Plane = r.grid.entry(marked[0]) / r.grid.area()
@@ -53,15 +53,15 @@ func (a *api) picture(ctx context.Context, q *query) (pictureReply, error) {
 }
 
 // verticesOf returns the vertices of a bar's cycle, or else those of its component, oldest first.
-func verticesOf(v *store.Version, vine int) ([]string, error) {
-	b, err := barOf(v, vine)
+func verticesOf(v *store.Version, c choice) ([]string, error) {
+	b, err := barOf(v, c)
 	if err != nil {
 		return nil, err
 	}
 	if b.Dim == 0 || b.Type == store.Relative {
-		return componentOf(v, vine)
+		return componentOf(v, c)
 	}
-	edges, err := cycleOf(v, vine)
+	edges, err := cycleOf(v, c)
 	var names []string
 	for _, edge := range edges {
 		names = append(names, edge.U, edge.V)

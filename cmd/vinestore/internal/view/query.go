@@ -74,6 +74,26 @@ const noVine = -1
 
 func (q *query) vine() int { return q.number("vine", 0, math.MaxInt32, noVine) }
 
+// A choice picks one bar: by its vine, or by its row among the bars of dimension 1. The other is nil.
+// Replies repeat it.
+type choice struct {
+	Vine *int `json:"vine"`
+	Row  *int `json:"bar,omitempty"`
+}
+
+// choice reads vine and bar. Without either it returns the zero choice.
+func (q *query) choice() choice {
+	switch {
+	case q.Has("vine") && q.Has("bar"):
+		q.refuse("give vine or bar, not both")
+	case q.Has("vine"):
+		return choice{Vine: new(q.vine())}
+	case q.Has("bar"):
+		return choice{Row: new(q.number("bar", 0, math.MaxInt32, 0))}
+	}
+	return choice{}
+}
+
 // when reads at and frame as the commands read --at and --frame.
 func (q *query) when() store.When {
 	if !q.Has("frame") {

@@ -38,7 +38,7 @@ func TestRoutesOfSeries(t *testing.T) {
 	sampletest.Comings(t, s, "comings")
 	gridSeries(t, s, "peaks", true, []int{3, 4}, basins())
 	pit := vineBorn(t, passes, 0, 2)
-	checkRoutes(t, newHandler(s, loopback), map[string]string{
+	checkRoutes(t, newHandler(s, loopback, false), map[string]string{
 		"change?dataset=passes&limit=2": `{"dataset":"passes","unit":"frame","dims":[0,1],"next":…,"points":[{"version":1,"frame":1,"label":"","distances":[2,0]}…]}`,
 		"change?dataset=passes&from=4":  `…"next":null,"points":[]}`,
 
@@ -83,7 +83,7 @@ func TestChange(t *testing.T) {
 		"dataset=comings&dim=0":                    "1[2] 2[3] 3[5]",
 		"dataset=comings&dim=0&metric=wasserstein": "1[4] 2[4.5] 3[10]",
 	} {
-		if got := changesOf(t, newHandler(s, loopback), parameters); got != want {
+		if got := changesOf(t, newHandler(s, loopback, false), parameters); got != want {
 			t.Errorf("%s: got %s, want %s", parameters, got, want)
 		}
 	}
@@ -103,7 +103,7 @@ func TestPicture(t *testing.T) {
 		"flat": "[2] plane 0 of [7 7]: [128 128], 0 in []",
 	} {
 		p := pictureReply{picture: new(picture)}
-		if err := json.Unmarshal([]byte(ask(t, newHandler(s, loopback), "picture?dataset="+parameters, http.StatusOK)), &p); err != nil {
+		if err := json.Unmarshal([]byte(ask(t, newHandler(s, loopback, false), "picture?dataset="+parameters, http.StatusOK)), &p); err != nil {
 			t.Fatal(err)
 		}
 		if got := fmt.Sprintf("%v plane %d of %v: %v, %d in %v", p.Shape, p.Plane, p.Range, p.Shades, p.Total, p.Ranges); got != want {
@@ -114,7 +114,7 @@ func TestPicture(t *testing.T) {
 
 func TestKeptVersionIsNeverStale(t *testing.T) {
 	s := sampletest.NewStore(t)
-	d, handler := sampletest.Passes(t, s, "passes", 50, 52), newHandler(s, loopback)
+	d, handler := sampletest.Passes(t, s, "passes", 50, 52), newHandler(s, loopback, false)
 	dies := func(when, death string) {
 		t.Helper()
 		checkRoutes(t, handler, map[string]string{"barcode?dataset=passes" + when: `…"birth":2,"death":` + death + `,…`})

@@ -29,6 +29,8 @@ type Options struct {
 	Addr string
 	// AnyUser also serves users of this machine who could not read the store's file.
 	AnyUser bool
+	// Fill makes fill=true the default of the routes, for every dataset that is not extended.
+	Fill bool
 }
 
 // Serve serves the viewer of s until ctx ends, and then returns nil. Once the
@@ -44,7 +46,7 @@ func Serve(ctx context.Context, s *store.Store, o Options, ready func(url string
 		return err
 	}
 	server := &http.Server{
-		Handler:           newHandler(s, host),
+		Handler:           newHandler(s, host, o.Fill),
 		ReadHeaderTimeout: 10 * time.Second,
 		IdleTimeout:       time.Minute,
 		BaseContext:       func(net.Listener) context.Context { return ctx },
@@ -71,10 +73,10 @@ func pageURL(addr *net.TCPAddr) string {
 	return "http://" + addr.String() + "/"
 }
 
-// newHandler serves the page and the routes, to requests made to host.
-func newHandler(s *store.Store, host string) http.Handler {
+// newHandler serves the page and the routes, to requests made to host. fill is Options.Fill.
+func newHandler(s *store.Store, host string, fill bool) http.Handler {
 	mux := http.NewServeMux()
-	newAPI(s).register(mux)
+	newAPI(s, fill).register(mux)
 	mux.HandleFunc("/", servePage)
 	return guard(mux, host)
 }

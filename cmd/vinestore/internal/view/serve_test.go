@@ -45,7 +45,7 @@ func TestServeRefusesBadAddresses(t *testing.T) {
 
 // The requests go straight to the handler; none touches the network.
 func TestForeignHostsAreRejected(t *testing.T) {
-	handler := newHandler(sampletest.NewStore(t), "lab.example")
+	handler := newHandler(sampletest.NewStore(t), "lab.example", false)
 	arrival := context.WithValue(t.Context(), http.LocalAddrContextKey, &net.TCPAddr{IP: net.IPv4(192, 0, 2, 1)})
 	for want, hosts := range map[int][]string{
 		http.StatusOK:        {"localhost", "LOCALHOST:1", "127.0.0.1:8080", "[::1]:8080", "lab.example:80", "192.0.2.1:80"},
@@ -65,7 +65,7 @@ func TestForeignHostsAreRejected(t *testing.T) {
 }
 
 func TestOnlyReadsAreServed(t *testing.T) {
-	handler := newHandler(sampletest.NewStore(t), loopback)
+	handler := newHandler(sampletest.NewStore(t), loopback, false)
 	for _, method := range []string{http.MethodPost, http.MethodPut, http.MethodDelete} {
 		response := httptest.NewRecorder()
 		handler.ServeHTTP(response, httptest.NewRequest(method, "http://localhost/api/v1/datasets", nil))
@@ -76,7 +76,7 @@ func TestOnlyReadsAreServed(t *testing.T) {
 }
 
 func TestEveryFileIsServedUnderThePolicy(t *testing.T) {
-	handler := newHandler(sampletest.NewStore(t), loopback)
+	handler := newHandler(sampletest.NewStore(t), loopback, false)
 	files, err := fs.Glob(page, "page/*")
 	if err != nil || len(files) == 0 {
 		t.Fatalf("got %v, %v", files, err)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/sample"
 	"github.com/vinestore/vinestore/store"
@@ -31,7 +32,8 @@ type vineReply struct {
 func (a *api) vine(ctx context.Context, q *query) (vineReply, error) {
 	q.require("vine")
 	number, limit := q.vine(), q.number("limit", 2, maxSamples, 0)
-	d, info, err := a.describe(ctx, q)
+	from, to := q.number("from", 0, math.MaxInt, 0), q.number("to", 0, math.MaxInt, math.MaxInt)
+	d, info, err := a.view(ctx, q, sample.BothDims)
 	if err != nil {
 		return vineReply{}, err
 	}
@@ -39,9 +41,20 @@ func (a *api) vine(ctx context.Context, q *query) (vineReply, error) {
 	if err != nil {
 		return vineReply{}, err
 	}
+	if !head.HasVines(0) {
+		return vineReply{}, errNoSuchVine(head, fmt.Sprint("vine ", number))
+	}
+	start, end := sample.Moment{Version: int64(from), Frame: float64(from)}, sample.MomentOf(head)
+	unit := sample.UnitOf(info)
+	if float64(to) < unit.Time(end) {
+		end = sample.Moment{Version: int64(to), Frame: float64(to)}
+	}
+	if unit.Time(start) > unit.Time(end) {
+		return vineReply{}, fmt.Errorf("%w: from lies after to, or after the head", store.ErrInvalid)
+	}
 	limit = cmp.Or(limit, sample.Affordable(info, defaultSamples))
-	history := sample.NewHistory(d, info, sample.Moment{}, sample.MomentOf(head), limit)
-	moments, vines, err := history.Trace(ctx, number)
+	history := sample.NewHistory(d, info, start, end, limit)
+	moments, vines, err := history.Trace(ctx, sample.Filter{Dim: sample.BothDims}, number)
 	if err != nil {
 		return vineReply{}, err
 	}
@@ -56,7 +69,7 @@ func (a *api) vine(ctx context.Context, q *query) (vineReply, error) {
 		reply.Points = append(reply.Points, next)
 	}
 	if !seen && !history.Sampled() {
-		return vineReply{}, fmt.Errorf("vine %d: %w", number, store.ErrNotFound)
+		return vineReply{}, errNoSuchVine(head, fmt.Sprint("vine ", number))
 	}
 	return reply, nil
 }

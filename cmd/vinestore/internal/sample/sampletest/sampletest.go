@@ -149,3 +149,19 @@ func Comings(t testing.TB, s *store.Store, name string) *store.Dataset {
 		graph("a b c", [][2]int32{{0, 1}, {1, 2}, {0, 2}}, 1, 2, 6),
 		graph("a b c d e", [][2]int32{{0, 1}, {1, 2}, {0, 2}, {3, 4}}, 1, 2, 6, 10))
 }
+
+// Squares returns a series of two squares, with the traits of series. The square e f g h is a hole from
+// 0.5 on, which never dies. The square a b c d closes at 4, and its diagonal has the given weight in each
+// frame. Filled, it is thus a hole from 4 to that weight, if that is greater.
+func Squares(t testing.TB, s *store.Store, name string, series store.Series, diagonals ...float64) *store.Dataset {
+	t.Helper()
+	series.Graph = store.Graph{
+		Names: strings.Fields("a <b>b</b> c d e f g h"), OnEdges: true,
+		Edges: [][2]int32{{0, 1}, {1, 2}, {2, 3}, {0, 3}, {0, 2}, {4, 5}, {5, 6}, {6, 7}, {4, 7}},
+	}
+	var frames []store.SeriesFrame
+	for _, diagonal := range diagonals {
+		frames = append(frames, Values(1, 2, 3, 4, diagonal, 0.2, 0.3, 0.4, 0.5))
+	}
+	return Series(t, s, name, series, frames...)
+}

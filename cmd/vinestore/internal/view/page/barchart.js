@@ -1,7 +1,8 @@
 // What the diagram and the barcode share: bars that the pointer and the
 // keyboard can select. A scene is { bars, selected, range, longest, infinite,
-// dims, dates, descending, extended }.
+// dims, dates, descending, extended }, where selected is one of the bars or null.
 import { value } from "./format.js";
+import { selectionOf } from "./selection.js";
 import { Surface } from "./surface.js";
 
 const reach = 12; // How near the pointer must come to a bar, in pixels.
@@ -15,14 +16,17 @@ export class BarChart {
   constructor(canvas, paint, select) {
     this.surface = new Surface(canvas);
     this.paint = paint;
-    canvas.addEventListener("click", (event) => select(this.#barAt(event)?.vine ?? null));
+    canvas.addEventListener("click", (event) => {
+      const bar = this.#barAt(event);
+      select(bar && selectionOf(bar));
+    });
     canvas.addEventListener("pointermove", (event) => this.#hover(this.#barAt(event)));
     canvas.addEventListener("keydown", (event) => {
       const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
       if (!step || this.#targets.length === 0) return;
       event.preventDefault();
-      const index = this.#targets.findIndex(({ bar }) => bar.vine === this.#scene.selected);
-      select(this.#targets.at(index < 0 ? Math.min(0, step) : (index + step) % this.#targets.length).bar.vine);
+      const index = this.#targets.findIndex(({ bar }) => bar === this.#scene.selected);
+      select(selectionOf(this.#targets.at(index < 0 ? Math.min(0, step) : (index + step) % this.#targets.length).bar));
     });
   }
 
@@ -49,6 +53,6 @@ export class BarChart {
     const { canvas } = this.surface;
     const dates = this.#scene?.dates;
     canvas.style.cursor = bar ? "pointer" : "";
-    canvas.title = bar ? `vine ${bar.vine}: ${value(bar.birth, dates)} to ${value(bar.death, dates)}` : "";
+    canvas.title = bar ? `${bar.vine === null ? "" : `vine ${bar.vine}: `}${value(bar.birth, dates)} to ${value(bar.death, dates)}` : "";
   }
 }

@@ -23,7 +23,7 @@ export function paintBarcode(surface, scene) {
   const height = 0.94 * band * (at(0, 0)[1] - at(0, 1)[1]);
   const targets = dims.flatMap((dim, i) => {
     const bars = scene.bars.filter((bar) => bar.dim === dim);
-    bars.sort((p, q) => scale.place(p.birth) - scale.place(q.birth) || p.vine - q.vine);
+    bars.sort((p, q) => scale.place(p.birth) - scale.place(q.birth) || (p.vine ?? p.bar) - (q.vine ?? q.bar));
     const pitch = Math.min(maxPitch, height / bars.length);
     const top = at(0, 1 - (i + 0.03) * band)[1];
     return bars.map((bar, row) => {
@@ -32,7 +32,7 @@ export function paintBarcode(surface, scene) {
     });
   });
   for (const target of targets) drawBar(surface, target, surface.dimColor(target.bar.dim));
-  const selected = targets.find(({ bar }) => bar.vine === scene.selected);
+  const selected = targets.find(({ bar }) => bar === scene.selected);
   if (selected) drawBar(surface, { ...selected, radius: 4, pitch: maxPitch }, surface.colors.ink);
   return targets;
 }

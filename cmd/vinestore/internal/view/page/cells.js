@@ -12,9 +12,10 @@ export class CellsPanel {
   #surface = new Surface($("cycle"));
 
   // show draws the replies of the routes for a bar. Any of them may be missing.
-  show({ bar = null, cycle = null, component = null, picture = null }) {
+  show({ barcode = null, bar = null, cycle = null, component = null, picture = null }) {
     const path = cycle ? walk(cycle.edges) : [];
-    $("cycle-title").textContent = bar ? (hasCycle(bar) ? "Cycle" : "Component") : picture ? "Picture" : "Component or cycle";
+    const round = barcode?.filled ? "Loop" : "Cycle";
+    $("cycle-title").textContent = bar ? (hasCycle(bar) ? round : "Component") : picture ? "Picture" : `Component or ${round.toLowerCase()}`;
     $("cycle-note").textContent = note(bar, cycle, component ?? picture);
     $("cycle-path").textContent = picture ? legend(picture, bar) : path.join(" – ") + (cycle?.omitted ? " …" : "");
     $("cycle").hidden = $("cycle-path").hidden = component !== null;
@@ -29,6 +30,7 @@ export class CellsPanel {
 
 function note(bar, cycle, part) {
   if (!bar) return "";
+  if (bar.vine === null && !hasCycle(bar)) return "needs a vine";
   const { total, omitted } = cycle ?? part;
   const all = hasCycle(bar) ? plural(total, "edge") : plural(total, "vertex", "vertices");
   return omitted ? `${count(total - omitted)} of ${all}` : all;

@@ -83,6 +83,7 @@ export class ChangeStrip {
   #record = null;
   #info = null;
   #moment = null;
+  #fill = null;
 
   // goTo is called with the { at } or { frame } that the user clicks on.
   constructor(goTo) {
@@ -102,9 +103,10 @@ export class ChangeStrip {
   }
 
   // show follows a dataset, or none if it is null, and marks a moment.
-  show(info, moment) {
+  show(info, moment, fill) {
     this.#info = info?.head > 0 ? info : null;
     this.#moment = moment;
+    this.#fill = fill;
     if (info) $("change").hidden = $("change-about").hidden = info.head === 0;
     this.#choose();
     this.#record?.catchUp(info.head);
@@ -114,7 +116,7 @@ export class ChangeStrip {
   // choose starts a new record, unless the present one will do.
   #choose() {
     const info = this.#info;
-    const choice = info && { dataset: info.name, dim: $("dim").value || null, metric: $("metric").value };
+    const choice = info && { dataset: info.name, dim: $("dim").value || null, metric: $("metric").value, fill: this.#fill };
     const key = info && JSON.stringify([choice, info.created, usualUnit(info)]);
     if (info && key === this.#record?.key && stepFor(info) <= this.#record.parameters.every) return;
     this.#record?.close();

@@ -38,7 +38,7 @@ export function paintDiagram(surface, scene) {
     const color = surface.dimColor(bar.dim);
     surface.mark(shapes[bar.type] ?? "circle", from, radius, color, color, 0.45);
   }
-  const selected = targets.find(({ bar }) => bar.vine === scene.selected);
+  const selected = targets.find(({ bar }) => bar === scene.selected);
   if (selected) surface.mark("circle", selected.from, 8, surface.colors.ink, surface.dimColor(selected.bar.dim), 0.3);
   return targets;
 }

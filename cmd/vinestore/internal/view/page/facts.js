@@ -3,7 +3,7 @@ import { $, element } from "./dom.js";
 import { cell, count, duration, lengthOf, plural, rounded, value } from "./format.js";
 
 export function showSummary(info) {
-  const parts = info ? [info.kind, plural(info.events, "event"), info.unfinished && "run unfinished"] : [];
+  const parts = info ? [info.kind, info.filled && "filled", plural(info.events, "event"), info.unfinished && "run unfinished"] : [];
   $("summary").textContent = parts.filter(Boolean).join(", ");
   document.title = info ? `${info.name} – vinestore` : "vinestore";
 }
@@ -23,13 +23,13 @@ export function countText({ total, omitted, hidden }) {
   return hidden > 0 ? `${shown} ${count(hidden)} of length zero hidden.` : shown;
 }
 
-// showBar lists the facts of a vine's bar, which is null if it has none now.
-export function showBar(vine, bar, dates) {
-  const note = vine === null ? "Click a bar or a point to see its cells, its vine, and its component or cycle." : `Vine ${vine} has no bar at this version.`;
-  $("bar-note").textContent = note;
+// showBar lists the facts of the selected bar, which is null if its vine has none now.
+export function showBar(selection, bar, { dates, filled }) {
+  const invitation = `Click a bar or a point to see its cells, its vine, and its component or ${filled ? "loop" : "cycle"}.`;
+  $("bar-note").textContent = selection?.vine === undefined ? invitation : `Vine ${selection.vine} has no bar at this version.`;
   $("bar-note").hidden = bar !== null;
   const facts = bar === null ? {} : {
-    Dimension: bar.dim,
+    Dimension: filled && bar.dim === 1 ? "1 (a hole)" : bar.dim,
     Type: bar.type,
     Birth: value(bar.birth, dates),
     Death: value(bar.death, dates),

@@ -6,12 +6,14 @@ import { Bounds } from "./bounds.js";
 import { $, setOptions, showProblem } from "./dom.js";
 import { showSummary } from "./facts.js";
 import { Panels, read } from "./panels.js";
+import { parseSelection } from "./selection.js";
 import { Timeline, usualUnit } from "./timeline.js";
 
 const pollPause = 1000;
 const maxAwaitedEvents = 50000; // A larger version is drawn before its axes are fitted.
 
-// The open dataset: { name, when, vine, unit, info, bounds, mayBeGrid, shown }.
+// The open dataset: { name, when, selection, fill, unit, info, bounds, mayBeGrid, shown }.
+// Its fill is null until the user chooses, which leaves it to the server.
 // It has no info until it is loaded, and nothing shown until a version is drawn.
 let view = null;
 
@@ -21,9 +23,9 @@ const panels = new Panels({ select, goTo: go });
 const refresh = coalesce(async () => {
   const current = view;
   if (!current?.info) return;
-  const { when } = current;
+  const { when, selection, fill } = current;
   const shown = await read(current).catch((error) => ({ error }));
-  if (current !== view) return;
+  if (current !== view || fill !== view.fill) return;
   showProblem(shown.error?.message);
   view.shown = shown.error ? null : shown;
   if (shown.error) {
@@ -32,6 +34,9 @@ const refresh = coalesce(async () => {
     return;
   }
   view.mayBeGrid = shown.picture !== null;
+  if (selection === view.selection) view.selection = shown.selection;
+  $("fill").checked = Boolean(shown.barcode.filled);
+  $("fill").disabled = Boolean(view.info.filled || shown.barcode.extended);
   panels.show(view.info, view.bounds, shown);
   if (when !== view.when) return; // The slider has moved on.
   timeline.point(shown.barcode);
@@ -46,7 +51,9 @@ function record({ version, frame }) {
   writeAddress({
     dataset: view.name,
     ...view.when,
-    vine: view.vine,
+    vine: view.selection?.vine ?? null,
+    bar: view.selection?.dim === 1 ? view.selection.bar : null,
+    fill: view.fill,
     unit: timeline.unit === usualUnit(view.info) ? null : timeline.unit,
     dim: $("dim").value || null,
     limit: $("limit").selectedOptions[0].defaultSelected ? null : $("limit").value,
@@ -63,21 +70,33 @@ function go(when) {
   return refresh();
 }
 
-function select(vine) {
+function select(selection) {
   if (!view) return;
-  view.vine = Number.isInteger(vine) && vine >= 0 ? vine : null;
-  $("vine-number").value = view.vine ?? "";
+  view.selection = selection;
+  $("vine-number").value = selection?.vine ?? "";
   refresh();
 }
 
+// setFill changes between cycles and holes, which share neither axes nor vines.
+function setFill(fill) {
+  if (!view) return;
+  view.fill = fill;
+  view.bounds = new Bounds();
+  if (view.info) view.bounds.probe(view.info, fill).then(refresh);
+  select(view.shown?.bar?.dim === 0 ? view.selection : null);
+}
+
 // open shows a dataset as an address describes it: by default, its head.
-function open({ dataset, at = "head", frame, vine, unit }) {
+function open({ dataset, at = "head", frame, vine, bar, fill, unit }) {
   timeline.pause();
   panels.clear();
   showSummary(null);
   view = { name: dataset, when: frame === undefined ? { at } : { frame }, unit, bounds: new Bounds() };
+  view.fill = ["true", "false"].includes(fill) ? fill === "true" : null;
+  $("fill").checked = view.fill === true;
+  $("fill").disabled = false;
   $("follow").checked = view.when.at === "head";
-  select(vine ? Number(vine) : null);
+  select(parseSelection({ vine, bar }));
 }
 
 // load reads the open dataset's state, and redraws what that has changed.
@@ -87,7 +106,7 @@ async function load() {
   info.tags = (await get("tags", { dataset: current.name })).tags;
   if (current.info?.created !== info.created) {
     current.bounds = new Bounds();
-    const probed = current.bounds.probe(info);
+    const probed = current.bounds.probe(info, current.fill);
     if (info.events <= maxAwaitedEvents) await probed;
     if (current !== view) return;
     view.shown = null;
@@ -121,6 +140,7 @@ const poll = coalesce(async () => {
 
 function listen() {
   for (const id of ["dim", "limit", "metric", "all", "lengths"]) $(id).addEventListener("change", refresh);
+  $("fill").addEventListener("change", () => setFill($("fill").checked));
   $("follow").addEventListener("change", () => {
     timeline.pause();
     poll();
@@ -134,7 +154,7 @@ function listen() {
     if (view?.info) timeline.setInfo(view.info);
     refresh();
   });
-  $("vine-number").addEventListener("change", () => select($("vine-number").valueAsNumber));
+  $("vine-number").addEventListener("change", () => select(parseSelection({ vine: $("vine-number").valueAsNumber })));
   document.addEventListener("keydown", ({ key }) => key === "Escape" && select(null));
 }
 

@@ -12,7 +12,7 @@ const restFactor = 4;
 
 export class VinePanel {
   #surface = new Surface($("vine"));
-  #request = null; // { dataset, vine, head, abort, restsUntil }
+  #request = null; // { dataset, vine, fill, head, abort, restsUntil }
   #reply = null;
   #shown = null;
   #targets = [];
@@ -25,26 +25,31 @@ export class VinePanel {
     });
   }
 
-  // show draws a vine, or none if it is null, and marks the moment on it.
-  show(info, vine, moment) {
+  // show draws the selected bar's vine, if there is one, and marks the moment on it.
+  show(info, selection, moment, fill) {
     this.#shown = { info, moment };
+    const vine = selection?.vine ?? null;
     const last = this.#request;
-    if (last?.dataset !== info?.name || last?.vine !== vine) {
+    if (last?.dataset !== info?.name || last?.vine !== vine || last.fill !== fill) {
       last?.abort.abort();
       this.#request = this.#reply = null;
-      $("vine-note").textContent = vine === null ? "" : "Reading the history…";
-      if (vine !== null) this.#load(info, vine);
+      $("vine-note").textContent = vine !== null ? "Reading the history…" : selection ? noVine(moment) : "";
+      if (vine !== null) this.#load(info, vine, fill);
     } else if (last.head !== info.head && performance.now() > last.restsUntil) {
-      this.#load(info, vine);
+      this.#load(info, vine, fill);
     }
     this.#draw();
   }
 
-  async #load({ name: dataset, head }, vine) {
-    const request = { dataset, vine, head, abort: new AbortController(), restsUntil: Infinity };
+  async #load({ name: dataset, head }, vine, fill) {
+    const request = { dataset, vine, fill, head, abort: new AbortController(), restsUntil: Infinity };
     const start = performance.now();
+    const { moment } = this.#shown;
     this.#request = request;
-    const reply = await get("vine", { dataset, vine }, request.abort.signal).catch((error) => ({ error }));
+    const ask = (part) => get("vine", { dataset, vine, fill, ...part }, request.abort.signal).catch((error) => ({ error }));
+    let reply = await ask({});
+    const part = reply.step > 1 && partWith(reply, moment);
+    if (part) reply = await ask(part);
     if (request !== this.#request) return;
     request.restsUntil = performance.now() + restFactor * (performance.now() - start);
     this.#reply = reply.error ? null : reply;
@@ -60,6 +65,19 @@ export class VinePanel {
   }
 }
 
+const noVine = ({ filled }) => `This bar has no vine. A series from import --frames${filled ? " --fill" : ""} has them.`;
+
+// partWith returns the { from, to } of the samples on either side of a vine, or null
+// if those span most of the history. A vine that lies between two samples is
+// sought round the moment shown.
+function partWith({ points, unit }, moment) {
+  const times = points.map((point) => point[unit]);
+  const present = times.filter((_, i) => points[i].dim !== null);
+  const from = times.findLast((time) => time < (present[0] ?? moment[unit])) ?? times[0];
+  const to = times.find((time) => time > (present.at(-1) ?? moment[unit])) ?? times.at(-1);
+  return 4 * (to - from) < times.at(-1) - times[0] ? { from, to } : null;
+}
+
 // presentRanges splits points into ranges in which the vine is present and keeps its dimension.
 function presentRanges(points) {
   const ranges = [];
@@ -72,7 +90,7 @@ function presentRanges(points) {
 }
 
 function paintVine(surface, { points, unit }, { info: { dates, descending }, moment }) {
-  const time = new Scale([0, Math.max(1, points.at(-1)[unit], moment[unit])], { whole: true });
+  const time = new Scale([Math.min(points[0][unit], moment[unit]), Math.max(1, points.at(-1)[unit], moment[unit])], { whole: true });
   const infinite = points.some((point) => point.dim !== null && point.death === null);
   const values = new Scale(rangeOf(points.flatMap((point) => [point.birth, point.death])), { dates, descending, infinite });
   const at = drawAxes(surface, { title: unit, scale: time }, { title: "value", scale: values });
