@@ -14,7 +14,7 @@ def blocks(page):
     return found
 
 
-@pytest.mark.parametrize("number", range(4))
+@pytest.mark.parametrize("number", range(5))
 def test_recipe_ends_in_a_picture(store, tmp_path, number):
     exec(blocks("docs/recipes.md")[number], {})
     assert [path.read_bytes()[:4] for path in tmp_path.glob("*.png")] == [b"\x89PNG"]

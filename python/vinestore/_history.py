@@ -58,7 +58,7 @@ class History:
 
         A creator or destroyer is a vertex's name, a pair of names, or None. ``all=True`` keeps
         the bars of length zero; ``alive_at`` and ``type`` pick some. The table's ``attrs`` say
-        which version it is.
+        which version it is. The vine of a bar that has none is ``pandas.NA``.
         """
         return _results.named(self._ask("barcode", dim=dim, format="json", **flags), "bars", ["vine", *_results.BAR])
 
@@ -77,18 +77,25 @@ class History:
         info = self.info()
         # Both passes must end at one version, also while another process writes.
         flags = {**flags, "to": info["head"] if flags.get("to") in (None, "head") else flags["to"]}
-        stops = self.summary(dim, **{key: flags.get(key) for key in ("from_", "to", "every")})
-        bars = self.vines(dim, **flags)
+        # Every dimension has the same stops, and 0 costs least.
+        stops = self.summary(0, **{key: flags.get(key) for key in ("from_", "to", "every")})
+        line = self._command.line("vines", [self.name], {**flags, "dim": dim, "format": "csv"})
+        printed = self._command.run(line, reword=lambda message: "" if message.kind == "vines" else message.text)
+        bars = _results.numbers(printed, ["frame", "version", "birth", "death"])
         points = _results.diagram(bars, info["descending"], infinite)
         starts = numpy.searchsorted(bars["frame"].to_numpy(), stops["frame"].to_numpy()[1:])
         starts = numpy.maximum(starts, numpy.searchsorted(bars["version"].to_numpy(), stops["version"].to_numpy()[1:]))
         return [_results.finite(part, infinite) for part in numpy.split(points, starts)]
 
-    def vines(self, dim: int | None = None, **flags: Any) -> pandas.DataFrame:
+    def vines(self, dim: int | None = None, *, cells: bool = False, **flags: Any) -> pandas.DataFrame:
         """Follow each bar through a range: vine, dim, frame, version, birth and death.
 
-        ``vine`` picks one vine or a list of them.
+        ``vine`` picks one vine or a list of them. ``cells=True`` adds creator and destroyer, as in ``barcode``.
+        The vine of a bar that has none is ``pandas.NA``.
         """
+        if cells:
+            printed = self._ask("vines", dim=dim, cells=True, format="jsonl", **flags)
+            return _results.lines(printed, ["vine", "dim", "frame", "version", "birth", "death", *_results.CELLS])
         return _results.numbers(self._ask("vines", dim=dim, format="csv", **flags))
 
     def filtration(self, **flags: Any) -> pandas.DataFrame:
@@ -104,8 +111,16 @@ class History:
         return _results.named(printed, "edges", columns)
 
     def cycles(self, *vines: int, **flags: Any) -> pandas.DataFrame:
-        """Return the edges round a cycle of each of the vines, or of every bar that has one: vine, u and v."""
-        return _results.named(self._ask("cycle", *vines, format="json", **flags), "edges", ["vine", "u", "v"])
+        """Return the edges round a cycle of each of the vines, or of every bar that has one: vine, u and v.
+
+        With ``from_``, ``to`` or ``every``, the columns frame and version come first. Bars without vines
+        have a last column bar, their row in ``barcode(1)``.
+        """
+        table = _results.named(self._ask("cycle", *vines, format="json", **flags), "edges")
+        if table.empty:  # JSON without rows names no columns.
+            columns = self._ask("cycle", *vines, format="csv", **flags).decode().splitlines()[0].split(",")
+            return _results.table_of([], columns, table.attrs)
+        return table
 
     def components(self, alive_at: Any = None, **flags: Any) -> pandas.DataFrame:
         """Return the component of each vertex at a value, or with ``vine`` the vertices of that bar."""

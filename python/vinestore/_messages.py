@@ -34,11 +34,15 @@ def _parse(line: str) -> Message:
 
 
 def pass_on(status: int, said: str, reword: Callable[[Message], str] = str) -> None:
-    """Turn what the command said into warnings, and into an exception unless its exit status is 0."""
+    """Turn what the command said into warnings, and into an exception unless its exit status is 0.
+
+    A note that ``reword`` makes empty is dropped.
+    """
     failure = []
     for message in map(_parse, said.split("\n")):
         if message.level == "note":
-            warn(reword(message).strip())
+            if note := reword(message).strip():
+                warn(note)
         else:
             failure.append(("hint: " if message.level == "hint" else "") + reword(message))
     if status != 0:

@@ -86,7 +86,7 @@ class Store:
 
     def import_frames(
         self, name: str, frames: Any, graph: Any = None, *, weight: str | None = "weight",
-        node_value: str | None = None, **flags: Any,
+        node_value: str | None = None, fill: bool = False, no_vines: bool = False, **flags: Any,
     ) -> Dataset:
         """Store a series, with one version for each frame. The frames are one of:
 
@@ -99,9 +99,10 @@ class Store:
         - a DataFrame of frame, u, v and value, of points, or of timed rows with ``bin``;
         - a file, a folder or a list of files.
 
-        ``descending`` and ``extended`` apply to all of them.
+        ``descending`` and ``extended`` apply to all of them. ``fill=True`` fills the triangles, so that dimension 1
+        counts holes and their vines are followed. ``no_vines=True`` follows no bar, which suits unrelated frames.
         """
-        with Upload(flags) as upload:
+        with Upload({**flags, "fill": fill or None, "no_vines": no_vines or None}) as upload:
             graphs = [] if graph is None else [_rows.file_of(upload, graph, None)]
             files = _frames.files_of(upload, frames, graph, weight, node_value)
             upload.run(self._command, "import", name, *graphs, frames=files)
@@ -113,12 +114,13 @@ class Store:
         """Delete a dataset with its history."""
         self._command("drop", name)
 
-    def view(self, addr: str | None = None, *, any_user: bool = False) -> Viewer:
+    def view(self, addr: str | None = None, *, any_user: bool = False, fill: bool = False) -> Viewer:
         """Serve the web page that browses the store, at a free port of this machine unless ``addr`` is HOST:PORT.
 
         On Linux, other users of the machine are served only if they could read the store, or with ``any_user``.
+        With ``fill``, every dataset opens with its triangles filled.
         """
-        return Viewer(self._command.line("view", [], {"addr": addr, "any_user": any_user}))
+        return Viewer(self._command.line("view", [], {"addr": addr, "any_user": any_user, "fill": fill}))
 
     def check(self, deep: bool = False) -> str:
         """Verify the store, and raise DamagedError if it is not sound. ``deep`` also recomputes barcodes."""
