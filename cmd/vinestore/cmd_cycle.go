@@ -82,11 +82,7 @@ func (o *cycleOptions) runRange(ctx context.Context, d *store.Dataset) error {
 	if o.version.Given() {
 		return errVersionAndRange
 	}
-	walk, err := o.span.Plan(ctx, o.con, d)
-	if err != nil {
-		return err
-	}
-	last, err := d.Read(ctx, walk.To)
+	walk, last, err := o.span.PlanWithLast(ctx, o.con, d)
 	if err != nil {
 		return err
 	}

@@ -62,11 +62,7 @@ func (o *vinesOptions) run(ctx context.Context, d *store.Dataset, _ []string) er
 	if err := o.to.RefuseTerminal("Parquet"); err != nil && format == output.Parquet {
 		return err
 	}
-	walk, err := o.span.Plan(ctx, o.con, d)
-	if err != nil {
-		return err
-	}
-	last, err := d.Read(ctx, walk.To)
+	walk, last, err := o.span.PlanWithLast(ctx, o.con, d)
 	if err != nil {
 		return err
 	}

@@ -77,6 +77,16 @@ func (r *Range) Plan(ctx context.Context, con *console.Console, d *store.Dataset
 	return w, r.db.PointToLog(err, d)
 }
 
+// PlanWithLast is Plan, and also reads the last stop. That tells before the first row whether bars have vines.
+func (r *Range) PlanWithLast(ctx context.Context, con *console.Console, d *store.Dataset) (Walk, *store.Version, error) {
+	w, err := r.Plan(ctx, con, d)
+	if err != nil {
+		return w, nil, err
+	}
+	last, err := d.Read(ctx, w.To)
+	return w, last, err
+}
+
 // resolve parses a number, a tag or "head", and looks up the number of that version.
 func resolve(ctx context.Context, d *store.Dataset, text string) (store.When, int64, error) {
 	when := store.ParseVersion(text)
