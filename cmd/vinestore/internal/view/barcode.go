@@ -2,10 +2,12 @@ package view
 
 import (
 	"context"
+	"iter"
 	"math"
 
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/output"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/sample"
+	"github.com/vinestore/vinestore/store"
 )
 
 // finite makes infinity null, since JSON has no number for it.
@@ -45,6 +47,9 @@ func (a *api) barcode(ctx context.Context, q *query) (barcodeReply, error) {
 	if vine != noVine {
 		bars = v.BarsOf(vine)
 	}
+	if v.filled && !v.Filled() {
+		bars = componentBars(bars)
+	}
 	code := sample.Bars(bars, filter)
 	reply := barcodeReply{
 		Dataset: q.Get("dataset"), Moment: sample.MomentOf(v.Version), Dates: v.Dates(), Descending: v.Descending(), Extended: v.Extended(),
@@ -59,4 +64,16 @@ func (a *api) barcode(ctx context.Context, q *query) (barcodeReply, error) {
 		reply.Range = []float64{code.Extent.Min, code.Extent.Max}
 	}
 	return reply, nil
+}
+
+// componentBars yields the bars of dimension 0. Where holes were asked for and not needed, that keeps
+// the graph's cycles out of the range of values.
+func componentBars(bars iter.Seq[store.Bar]) iter.Seq[store.Bar] {
+	return func(yield func(store.Bar) bool) {
+		for b := range bars {
+			if b.Dim > 0 || !yield(b) {
+				return
+			}
+		}
+	}
 }

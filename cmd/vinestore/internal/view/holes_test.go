@@ -13,7 +13,7 @@ import (
 
 func TestRoutesOfHoles(t *testing.T) {
 	s, _ := newFixture(t)
-	sampletest.Squares(t, s, "plain", store.Series{}, 6, 8)
+	cycle := vineBorn(t, sampletest.Squares(t, s, "plain", store.Series{}, 6, 8), 1, 4)
 	sampletest.Squares(t, s, "unrelated", store.Series{NoVines: true}, 6, 8)
 	hole := vineBorn(t, sampletest.Squares(t, s, "filled", store.Series{Filled: true}, 6, 8, 2.5), 1, 4)
 	const (
@@ -24,7 +24,7 @@ func TestRoutesOfHoles(t *testing.T) {
 	checkRoutes(t, handler, map[string]string{
 		"barcode?dataset=plain&dim=1&fill=true":         holes,
 		"barcode?dataset=plain&dim=1":                   cycles,
-		"barcode?dataset=plain&dim=0&fill=true":         `{…"filled":true,…"total":8,…}`,
+		"barcode?dataset=plain&dim=0&fill=true":         `{…"filled":true,"range":[0,3],"total":8,…}`,
 		"barcode?dataset=filled&frame=0.5&vine=" + hole: `{…"filled":true,…[{"vine":` + hole + `,"dim":1,"birth":4,"death":7,…"destroyer":["a","c"]}]}`,
 		"cycle?dataset=plain&fill=true&bar=0":           `{…"vine":null,"bar":0,"total":4,…"edges":[["e","h"],…}`,
 		"cycle?dataset=plain&fill=true&bar=1":           `{…"vine":null,"bar":1,"total":4,…"edges":[["a","d"],…}`,
@@ -34,13 +34,13 @@ func TestRoutesOfHoles(t *testing.T) {
 			`{"version":2,"frame":2,"label":"","dim":null,"birth":null,"death":null}]}`,
 	})
 	for route, status := range map[string]int{
-		"barcode?dataset=wide&fill=true":          http.StatusBadRequest,
-		"barcode?dataset=plain&fill=perhaps":      http.StatusBadRequest,
-		"cycle?dataset=plain&bar=0&vine=0":        http.StatusBadRequest,
-		"vine?dataset=filled&vine=0&from=2&to=1":  http.StatusBadRequest,
-		"cycle?dataset=plain&fill=true&bar=2":     http.StatusNotFound,
-		"component?dataset=unrelated&vine=0":      http.StatusNotFound,
-		"vine?dataset=plain&fill=true&vine=99999": http.StatusNotFound,
+		"barcode?dataset=wide&fill=true":             http.StatusBadRequest,
+		"barcode?dataset=plain&fill=perhaps":         http.StatusBadRequest,
+		"cycle?dataset=plain&bar=0&vine=0":           http.StatusBadRequest,
+		"vine?dataset=filled&vine=0&from=2&to=1":     http.StatusBadRequest,
+		"cycle?dataset=plain&fill=true&bar=2":        http.StatusNotFound,
+		"component?dataset=unrelated&vine=0":         http.StatusNotFound,
+		"vine?dataset=plain&fill=true&vine=" + cycle: http.StatusNotFound,
 	} {
 		ask(t, handler, route, status)
 	}

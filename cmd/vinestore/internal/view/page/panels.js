@@ -25,6 +25,8 @@ export async function read({ name: dataset, when, selection: wanted, fill, mayBe
   const shown = { barcode, selection, fill, bar, cycle: null, component: null, picture: null };
   // The routes find a cycle by its vine or its row, and a component only by its vine.
   const known = bar && (bar.vine !== null || hasCycle(bar)) ? { vine: bar.vine, bar: bar.bar } : null;
+  // Dimension 0 alone is not worth a search for holes.
+  if (filter.dim === "0" && bar?.dim !== 1) same.fill = false;
   const picture = mayBeGrid ? await get("picture", { ...same, ...known }) : null;
   if (picture?.shape) shown.picture = picture;
   else if (known && hasCycle(bar)) shown.cycle = await get("cycle", { ...same, ...known });

@@ -33,7 +33,7 @@ export class VinePanel {
     if (last?.dataset !== info?.name || last?.vine !== vine || last.fill !== fill) {
       last?.abort.abort();
       this.#request = this.#reply = null;
-      $("vine-note").textContent = vine !== null ? "Reading the history…" : selection ? noVine(moment) : "";
+      $("vine-note").textContent = vine !== null ? "Reading the history…" : selection ? noVine(info) : "";
       if (vine !== null) this.#load(info, vine, fill);
     } else if (last.head !== info.head && performance.now() > last.restsUntil) {
       this.#load(info, vine, fill);
@@ -65,7 +65,7 @@ export class VinePanel {
   }
 }
 
-const noVine = ({ filled }) => `This bar has no vine. A series from import --frames${filled ? " --fill" : ""} has them.`;
+const noVine = (info) => `This bar has no vine. Vines come from import --frames ${info.no_vines ? "without --no-vines" : "--fill"}.`;
 
 // partWith returns the { from, to } of the samples on either side of a vine, or null
 // if those span most of the history. A vine that lies between two samples is
