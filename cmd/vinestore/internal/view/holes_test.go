@@ -3,6 +3,7 @@ package view
 import (
 	"fmt"
 	"net/http"
+	"net/url"
 	"slices"
 	"strings"
 	"testing"
@@ -52,6 +53,26 @@ func TestRoutesOfHoles(t *testing.T) {
 		"barcode?dataset=plain&dim=1&fill=false": cycles,
 		"barcode?dataset=wide":                   `{…"extended":true,"range":…}`,
 	})
+}
+
+func TestHolesAreFoundOnce(t *testing.T) {
+	s := sampletest.NewStore(t)
+	sampletest.Squares(t, s, "series", store.Series{}, 6, 8)
+	sampletest.Import(t, s, "edge", sampletest.Filtration("i a; i b; i a b"))
+	a := newAPI(s, true)
+	for _, name := range []string{"series", "edge"} {
+		var versions [2]*store.Version
+		for i := range versions {
+			r, err := a.read(t.Context(), &query{Values: url.Values{"dataset": {name}}}, 1)
+			if err != nil {
+				t.Fatal(err)
+			}
+			versions[i] = r.Version
+		}
+		if versions[0] != versions[1] {
+			t.Errorf("the head of %s was filled twice", name)
+		}
+	}
 }
 
 // Two versions of plain switches share a frame, and must not share their holes.

@@ -2,6 +2,7 @@ package view
 
 import (
 	"context"
+	"reflect"
 	"time"
 
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/sample"
@@ -90,7 +91,8 @@ func (a *api) read(ctx context.Context, q *query, dim int) (*loadedVersion, erro
 // load reads a version and its dataset's grid, or takes them from the last request.
 func (a *api) load(ctx context.Context, d *store.Dataset, info store.Info, when store.When) (*store.Version, grid, error) {
 	kept, last := &keptVersion{of: datasetState{*d, info.Created, info.Head, info.Bytes}}, a.last.Load()
-	series, same := info.Kind == store.KindSeries, last != nil && last.of == kept.of
+	// Two lookups of one dataset point to equal records, but never to the same one.
+	series, same := info.Kind == store.KindSeries, last != nil && reflect.DeepEqual(last.of, kept.of)
 	switch {
 	case same && series && last.isAt(when):
 		return last.Version, last.grid, nil
