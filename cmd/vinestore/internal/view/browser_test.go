@@ -125,6 +125,7 @@ func (p tab) choose(id, value string) {
 // colour of a dimension. It gives "x y" in the window, or "none".
 func pixel(id string, dim int) string {
 	return fmt.Sprintf(`(canvas => {
+		if (canvas.width === 0) return "none"; // It was hidden, and is not yet fitted.
 		const color = parseInt(getComputedStyle(canvas).getPropertyValue("--dim%d").slice(1), 16);
 		const bytes = new DataView(canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.buffer);
 		const box = canvas.getBoundingClientRect();
