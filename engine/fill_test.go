@@ -237,6 +237,33 @@ func TestAFilledStepEqualsSmallSteps(t *testing.T) {
 	}
 }
 
+// Isolated vertices change no hole, and make the graph sparse, which is scanned without sets of bits.
+func TestDenseAndSparseGraphsHaveTheSameVines(t *testing.T) {
+	for seed := range 150 {
+		r := seeded(seed)
+		series, frames := workload.Series("random", 30, 1, uint64(seed))
+		padded := series.Graph
+		for v := range 300 {
+			padded.Names = append(padded.Names, "isolated "+strconv.Itoa(v))
+		}
+		to := drifted(r, frames[0].Values, 0.05)
+		var holes [2][]engine.Bar
+		for i, g := range []engine.Graph{series.Graph, padded} {
+			f := filledFollower(t, g)
+			f.step(f.whole(valuesFrame(frames[0].Values)))
+			f.step(f.whole(valuesFrame(to)))
+			for bar := range f.barcode().Bars() {
+				if bar.Vine -= len(g.Names); bar.Dim == 1 {
+					holes[i] = append(holes[i], bar)
+				}
+			}
+		}
+		if len(holes[0]) == 0 || !slices.Equal(holes[0], holes[1]) {
+			t.Fatalf("seed %d: %v, and if sparse %v", seed, holes[0], holes[1])
+		}
+	}
+}
+
 func TestHolesWhereCellsComeAndGo(t *testing.T) {
 	inEveryCut(t, func(t *testing.T) {
 		for seed := range 128 {

@@ -260,8 +260,13 @@ func TestGridHolesHaveOutlinesAndInsides(t *testing.T) {
 			}
 			return inside.Vertices
 		}
+		var previous engine.Cycle
 		for loop, err := range b.Cycles() {
 			hole := holes[0]
+			if hole.Vine == engine.NoVine && slices.Equal(loop.Edges, previous.Edges) {
+				t.Fatalf("seed %d: two tunnels have the loop %v", seed, loop)
+			}
+			previous = loop
 			holes = holes[1:]
 			loops++
 			if err != nil || hole.Dim != 1 || loop.Vine != hole.Vine || len(loop.Edges) < 4 || hole.Vine == engine.NoVine && loop.Edges[0].U != hole.Creator.U {
