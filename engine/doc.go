@@ -32,6 +32,8 @@
 //   - A series follows the vines of a sweep without making its switches. A [Still] is one of its
 //     frames, a [Numbering] gives that frame's bars their vines, and a [Transition] takes them to
 //     the next frame.
+//   - A barcode is filled if its graph's triangles are, or its grid's squares and cubes. Its bars above
+//     dimension 0 are then holes. In a volume, those of dimension 1 are tunnels, and of dimension 2 voids.
 //
 // # Where the paper is
 //
@@ -65,4 +67,5 @@
 // Slides (slide.go) and sweeps (sweep.go, cross.go) are not in the paper; they make many of its
 // switches at once. The comment on switcher says what must hold after any of them. Series are not
 // in the paper either: the files series*.go hold their types, and internal/series follows them.
+// Nor is filling, which starts in fill.go.
 package engine
