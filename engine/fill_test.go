@@ -274,21 +274,7 @@ func TestHolesWhereCellsComeAndGo(t *testing.T) {
 			values, ended := drifted(r, make([]float64, g.Carriers()), 1), map[int]bool{}
 			for _, share := range []float64{0.9, 0.9, 1, 1, 0.5, 0, 0, 0.8} {
 				values = drifted(r, values, 0.1)
-				if seed&64 != 0 {
-					for c := range values {
-						values[c] = math.Round(4*values[c]) / 4
-					}
-				}
-				frame := partOf(r, g, values, share)
-				if !f.series.Changing {
-					frame = valuesFrame(slices.Clone(values))
-					for c := range values {
-						if r.Float64() >= share {
-							frame.Values[c] = math.NaN()
-						}
-					}
-				}
-				next := f.whole(frame)
+				next := f.partly(r, values, share, seed&64 != 0)
 				if f.still == nil {
 					f.step(next)
 					continue
@@ -439,8 +425,8 @@ func TestAHoleHasItsShortestLoop(t *testing.T) {
 					t.Fatalf("seed %d: %v is no loop at the birth of %+v", seed, loop, hole)
 				}
 			}
-			for named := range b.Cycles(hole.Vine) {
-				if !slices.Equal(named.Edges, loop.Edges) {
+			for named, err := range b.Cycles(hole.Vine) {
+				if err != nil || !slices.Equal(named.Edges, loop.Edges) {
 					t.Fatalf("seed %d: vine %d has the loops %v and %v", seed, hole.Vine, named, loop)
 				}
 			}

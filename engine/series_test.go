@@ -310,6 +310,19 @@ func partOf(r *rand.Rand, g engine.Graph, values []float64, share float64) engin
 	return f
 }
 
+// partly returns a frame with a share of the cells. It may first round the values, in place, so that many tie.
+func (f *follower) partly(r *rand.Rand, values []float64, share float64, rounded bool) *engine.Still {
+	if rounded {
+		for c := range values {
+			values[c] = math.Round(4*values[c]) / 4
+		}
+	}
+	if f.series.Changing {
+		return f.whole(partOf(r, f.series.Graph, values, share))
+	}
+	return f.whole(valuesFrame(masked(r, values, 1-share)))
+}
+
 func TestCellsComeAndGo(t *testing.T) {
 	for seed := range 128 {
 		r := seeded(seed)
@@ -319,21 +332,7 @@ func TestCellsComeAndGo(t *testing.T) {
 		for _, share := range []float64{0.9, 0.9, 1, 1, 0.5, 0, 0, 0.8} {
 			old := values
 			values = drifted(r, values, 0.1)
-			if seed&64 != 0 {
-				for c := range values {
-					values[c] = math.Round(4*values[c]) / 4
-				}
-			}
-			frame := partOf(r, g, values, share)
-			if !f.series.Changing {
-				frame = valuesFrame(slices.Clone(values))
-				for c := range values {
-					if r.Float64() >= share {
-						frame.Values[c] = math.NaN()
-					}
-				}
-			}
-			next := f.whole(frame)
+			next := f.partly(r, values, share, seed&64 != 0)
 			if f.still == nil {
 				f.step(next)
 				continue

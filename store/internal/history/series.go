@@ -54,7 +54,7 @@ func (v *SeriesVersion) Summarise(h *snapshot.Header) {
 	}
 }
 
-// FindHoles finds the holes of a frame if its numbering depends on them. Numbering and verifying the frame 
+// FindHoles finds the holes of a frame if its numbering depends on them. Numbering and verifying the frame
 // would find them too, but could neither be cancelled nor refuse what does not fit in memory.
 func FindHoles(ctx context.Context, series *engine.Series, frame *engine.Still) (err error) {
 	if series.Filled && !series.NoVines && series.Grid == nil {
