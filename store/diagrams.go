@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/vinestore/vinestore/engine/diagram"
+	"github.com/vinestore/vinestore/internal/parallel"
+	"github.com/vinestore/vinestore/store/internal/failure"
 )
 
 // Diagram returns the version's bars, ready for distances, Betti numbers and summaries.
@@ -14,16 +16,10 @@ import (
 func (v *Version) Diagram(o diagram.Options) (*diagram.Diagram, error) {
 	highest := highestDim(o)
 	if v.isSeriesFrame() && !v.extended {
-		return diagram.New(v.frame().PointsUpTo(highest), v.descending, o)
+		return diagram.New(v.PointsUpTo(highest), v.descending, o)
 	}
 	// Bars of length zero count in a Betti number, where they can be closed at both ends.
-	return diagram.New(func(yield func(Point) bool) {
-		for bar := range v.barcode().BarsUpTo(highest) {
-			if !yield(Point{Dim: bar.Dim, Type: bar.Type, Birth: bar.Birth, Death: bar.Death}) {
-				return
-			}
-		}
-	}, v.descending, o)
+	return diagram.New(pointsOf(v.BarsUpTo(highest), true), v.descending, o)
 }
 
 func highestDim(o diagram.Options) int {
@@ -42,14 +38,20 @@ type Stop struct {
 	Diagram *diagram.Diagram
 }
 
-// Diagrams yields the diagram at each stop of a walk, in order. It works on all
-// cores, in memory that does not grow with the number of stops. An error ends it.
+// bars counts those of all dimensions.
+func (s Stop) bars() int64 { return int64(s.Diagram.Len(0) + s.Diagram.Len(1) + s.Diagram.Len(2)) }
+
+// diagramBytes is about the memory that making a diagram takes, for each event of its version.
+const diagramBytes = 50
+
+// Diagrams yields the diagram at each stop of a walk, in order. It works on all cores, or on
+// fewer if memory is short. That memory does not grow with the number of stops. An error ends it.
 func (d *Dataset) Diagrams(ctx context.Context, walk WalkOptions, o diagram.Options) iter.Seq2[Stop, error] {
-	return inParallel(ctx, d.Walk(ctx, walk), func(ctx context.Context, v *Version) (Stop, error) {
-		if v.Filled() && highestDim(o) > 0 {
-			if _, err := v.Fill(ctx); err != nil {
-				return Stop{}, err
-			}
+	bytes := func(v *Version) int64 { return diagramBytes * int64(v.size) }
+	return parallel.Map(ctx, d.Walk(ctx, walk), bytes, func(ctx context.Context, v *Version) (_ Stop, err error) {
+		defer failure.Recover("vinestore", &err)
+		if err := v.findHolesUpTo(ctx, highestDim(o)); err != nil {
+			return Stop{}, err
 		}
 		bars, err := v.Diagram(o)
 		return Stop{v.Number, v.Frame, v.Label, bars}, err

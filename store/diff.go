@@ -2,7 +2,9 @@ package store
 
 import (
 	"context"
+	"iter"
 	"maps"
+	"math"
 	"slices"
 )
 
@@ -18,24 +20,29 @@ type Change struct {
 // Diff returns the changes from one version to another, by vine. Those without a vine come last:
 // first the bars that only a has, and then those that only b has, each in the order of [Version.Bars].
 func (d *Dataset) Diff(ctx context.Context, a, b When) ([]Change, error) {
-	before, err := d.readWithHoles(ctx, a)
+	return d.DiffUpTo(ctx, a, b, math.MaxInt)
+}
+
+// DiffUpTo is Diff as if there were no bars above a dimension. Up to dimension 0 it looks for no holes.
+func (d *Dataset) DiffUpTo(ctx context.Context, a, b When, dim int) ([]Change, error) {
+	before, err := d.readBars(ctx, a, dim)
 	if err != nil {
 		return nil, err
 	}
-	after, err := d.readWithHoles(ctx, b)
+	after, err := d.readBars(ctx, b, dim)
 	if err != nil {
 		return nil, err
 	}
 	changes := make(map[int]Change)
 	var vinelessBefore, vinelessAfter []Bar
-	for bar := range before.Bars() {
+	for bar := range before {
 		if bar.Vine == NoVine {
 			vinelessBefore = append(vinelessBefore, bar)
 		} else {
 			changes[bar.Vine] = Change{Vine: bar.Vine, Before: &bar}
 		}
 	}
-	for bar := range after.Bars() {
+	for bar := range after {
 		switch was := changes[bar.Vine].Before; {
 		case bar.Vine == NoVine:
 			vinelessAfter = append(vinelessAfter, bar)
@@ -55,13 +62,13 @@ func (d *Dataset) Diff(ctx context.Context, a, b When) ([]Change, error) {
 	return all, nil
 }
 
-// readWithHoles is Read, and then Fill if the version is a filled one.
-func (d *Dataset) readWithHoles(ctx context.Context, when When) (*Version, error) {
+// readBars reads a version's bars up to a dimension, with a search for holes that can be cancelled.
+func (d *Dataset) readBars(ctx context.Context, when When, dim int) (iter.Seq[Bar], error) {
 	v, err := d.Read(ctx, when)
-	if err != nil || !v.Filled() {
-		return v, err
+	if err != nil {
+		return nil, err
 	}
-	return v.Fill(ctx)
+	return v.BarsUpTo(dim), v.findHolesUpTo(ctx, dim)
 }
 
 // unmatched returns the bars that are left when each of the others has cancelled one that equals it.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/vinestore/vinestore/engine/diagram"
+	"github.com/vinestore/vinestore/internal/parallel"
 	"github.com/vinestore/vinestore/store/internal/care"
 	"github.com/vinestore/vinestore/store/internal/failure"
 )
@@ -24,7 +25,7 @@ const (
 )
 
 // DistanceOptions say which distances to measure. The zero value asks for the
-// bottleneck distances between neighbours, in both dimensions.
+// bottleneck distances between neighbours, in each of the dataset's [Dataset.Dimensions].
 type DistanceOptions struct {
 	Pairs  Pairs
 	Metric diagram.Metric
@@ -65,28 +66,14 @@ func (e *TooManyPairsError) Is(target error) bool { return target == ErrInvalid 
 // *TooManyPairsError at once for more than 10,000 stops, or if that many diagrams
 // like the first would hold over 2²⁷ bars.
 func (d *Dataset) Distances(ctx context.Context, walk WalkOptions, o DistanceOptions) iter.Seq2[Distance, error] {
-	dims := []int{0, 1}
-	if len(o.Bars.Dims) > 0 {
-		dims = slices.Compact(slices.Sorted(slices.Values(o.Bars.Dims)))
-	}
-	measure := func(ctx context.Context, c comparison) (comparison, error) {
-		c.values = make([]float64, 0, len(c.others)*len(dims))
-		for _, other := range c.others {
-			for _, dim := range dims {
-				value, err := o.Metric.Distance(ctx, c.stop.Diagram, other.Diagram, dim)
-				if err == nil {
-					err = ctx.Err()
-				}
-				if err != nil {
-					return c, err
-				}
-				c.values = append(c.values, value)
-			}
-		}
-		return c, nil
-	}
 	return func(yield func(Distance, error) bool) {
-		for c, err := range inParallel(ctx, d.comparisons(ctx, walk, o), measure) {
+		dims, err := d.dimsOf(ctx, o.Bars)
+		if err != nil {
+			yield(Distance{}, err)
+			return
+		}
+		measure := func(ctx context.Context, c comparison) (comparison, error) { return c.measured(ctx, o.Metric, dims) }
+		for c, err := range parallel.Map(ctx, d.comparisons(ctx, walk, o), comparison.bytes, measure) {
 			if err != nil {
 				yield(Distance{}, err)
 				return
@@ -102,11 +89,44 @@ func (d *Dataset) Distances(ctx context.Context, walk WalkOptions, o DistanceOpt
 	}
 }
 
+// dimsOf lists the dimensions that o picks, in order.
+func (d *Dataset) dimsOf(ctx context.Context, o diagram.Options) ([]int, error) {
+	if len(o.Dims) > 0 {
+		return slices.Compact(slices.Sorted(slices.Values(o.Dims))), nil
+	}
+	dimensions, err := d.Dimensions(ctx)
+	return []int{0, 1, 2}[:dimensions], err
+}
+
 // A comparison is one worker's task: the distances from a stop to some others.
 type comparison struct {
 	stop   Stop
 	others []Stop
 	values []float64
+}
+
+// matchingBytes is about the memory that a distance takes, for each bar of its two diagrams.
+const matchingBytes = 200
+
+func (c comparison) bytes() int64 { return matchingBytes * (c.stop.bars() + c.others[0].bars()) }
+
+// measured returns c with its values, by the other stop and then by dimension.
+func (c comparison) measured(ctx context.Context, metric diagram.Metric, dims []int) (_ comparison, err error) {
+	defer failure.Recover("vinestore", &err)
+	c.values = make([]float64, 0, len(c.others)*len(dims))
+	for _, other := range c.others {
+		for _, dim := range dims {
+			value, err := metric.Distance(ctx, c.stop.Diagram, other.Diagram, dim)
+			if err == nil {
+				err = ctx.Err()
+			}
+			if err != nil {
+				return c, err
+			}
+			c.values = append(c.values, value)
+		}
+	}
+	return c, nil
 }
 
 func (d *Dataset) comparisons(ctx context.Context, walk WalkOptions, o DistanceOptions) iter.Seq2[comparison, error] {
@@ -154,8 +174,7 @@ func (d *Dataset) allStops(ctx context.Context, walk WalkOptions, o diagram.Opti
 			return nil, err
 		}
 		if len(stops) == 0 {
-			bars := int64(stop.Diagram.Len(0) + stop.Diagram.Len(1))
-			if limit := max(min(maxPairedBars/max(bars, 1), maxPairedStops), 2); count > limit {
+			if limit := max(min(maxPairedBars/max(stop.bars(), 1), maxPairedStops), 2); count > limit {
 				return nil, &TooManyPairsError{count, limit, stepsOver(span, limit-1)}
 			}
 		}

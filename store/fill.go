@@ -6,6 +6,7 @@ import (
 
 	"github.com/vinestore/vinestore/engine"
 	"github.com/vinestore/vinestore/store/internal/failure"
+	"github.com/vinestore/vinestore/store/internal/history"
 )
 
 // Filled returns a view of the dataset in which every version is filled, as by [Version.Fill]. That
@@ -23,6 +24,19 @@ func (v *Version) Dimensions() int {
 		return 3
 	}
 	return 2
+}
+
+// Dimensions is [Version.Dimensions] for the versions that d reads, which all have the same.
+func (d *Dataset) Dimensions(ctx context.Context) (int, error) {
+	h, err := history.Load(ctx, d.data)
+	if err != nil || !d.fillsReads && !h.Header.Traits.Filled {
+		return 2, err
+	}
+	shape, err := d.Grid(ctx)
+	if isVolume(shape) {
+		return 3, nil
+	}
+	return 2, err
 }
 
 // isVolume reports whether a grid is more than one entry long in three directions.
@@ -56,6 +70,14 @@ func (v *Version) Fill(ctx context.Context) (_ *Version, err error) {
 		return nil, err
 	}
 	return v, nil
+}
+
+// findHolesUpTo is Fill, if the version is a filled one and the bars up to a dimension include holes.
+func (v *Version) findHolesUpTo(ctx context.Context, dim int) (err error) {
+	if v.filled && dim > 0 {
+		_, err = v.Fill(ctx)
+	}
+	return err
 }
 
 // filledAsDue fills a version that has just been read, if the dataset or this view of it is filled.

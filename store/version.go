@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"iter"
+	"math"
 	"sync"
 
 	"github.com/vinestore/vinestore/engine"
@@ -22,6 +23,7 @@ type Version struct {
 	Label string
 
 	datasetID uint64
+	size      int
 	traits    snapshot.Traits // of the dataset
 	// barcode may take its time when it is first called.
 	barcode                                      func() *engine.Barcode
@@ -76,6 +78,7 @@ func seriesVersion(ctx context.Context, h history.History, c *history.SeriesCurs
 	v = &Version{
 		Number: c.Version, Frame: float64(c.Version) + moment, datasetID: h.ID, traits: h.Header.Traits, atFrame: moment == 0,
 		descending: frame.Graph.Descending, extended: frame.Graph.Extended, series: c.Series, numbering: numbering,
+		size: frameSize(c.Series, frame),
 	}
 	if v.atFrame {
 		v.setFrame(frame)
@@ -94,6 +97,15 @@ func seriesVersion(ctx context.Context, h history.History, c *history.SeriesCurs
 	return v, nil
 }
 
+// frameSize counts the vertices and edges of a frame, absent ones too. It overestimates a grid, whose
+// pixels at the border have fewer neighbours.
+func frameSize(series *Series, frame *engine.Still) int {
+	if series.Grid == nil {
+		return len(frame.Graph.Names) + len(frame.Graph.Edges)
+	}
+	return len(frame.Values) * (1 + max(series.Neighbours/2, len(series.Grid)))
+}
+
 // setFrame makes a version that of a frame of its series.
 func (v *Version) setFrame(frame *engine.Still) {
 	v.frame = func() *engine.Still { return frame }
@@ -103,7 +115,7 @@ func (v *Version) setFrame(frame *engine.Still) {
 // stateVersion returns the cursor's version. That keeps state, which must be the cursor's and must
 // not change any more. Inside a sweep, a moment of 0 stands for the moment of the version's switch.
 func stateVersion(ctx context.Context, h history.History, c *history.Cursor, state *engine.State, moment float64) (*Version, error) {
-	v := &Version{Number: c.Version, Frame: float64(c.Frame.Number), datasetID: h.ID, traits: h.Header.Traits, state: state, values: state.Frame}
+	v := &Version{Number: c.Version, Frame: float64(c.Frame.Number), datasetID: h.ID, traits: h.Header.Traits, size: len(state.Order), state: state, values: state.Frame}
 	v.atFrame = c.Frame.Version == c.Version && moment == 0
 	if v.atFrame {
 		v.Label = c.Frame.Label
@@ -132,6 +144,10 @@ func (v *Version) Descending() bool { return v.descending }
 // Extended reports whether the bars are those of extended persistence.
 func (v *Version) Extended() bool { return v.extended }
 
+// Size returns roughly how many events the version has, without listing them. The time and memory
+// that its bars take grow with that number.
+func (v *Version) Size() int { return v.size }
+
 // Filtration returns the events with their values. It shares its names and values
 // with the Version, so do not change those.
 func (v *Version) Filtration() Filtration { return v.barcode().Filtration() }
@@ -140,16 +156,33 @@ func (v *Version) Filtration() Filtration { return v.barcode().Filtration() }
 // and then by the position of their birth. Holes of length zero are left out.
 func (v *Version) Bars() iter.Seq[Bar] { return v.barcode().Bars() }
 
+// BarsUpTo is Bars without the dimensions above dim. Up to dimension 0 it looks for no holes.
+func (v *Version) BarsUpTo(dim int) iter.Seq[Bar] { return v.barcode().BarsUpTo(dim) }
+
 // BarsOf yields those of the bars that belong to some vines, far faster than Bars finds them.
 func (v *Version) BarsOf(vines ...int) iter.Seq[Bar] { return v.barcode().BarsOf(vines...) }
 
 // Points yields the bars whose birth differs from their death, in no fixed order and without
 // their vines or cells. For a frame of a series that is several times faster than Bars.
-func (v *Version) Points() iter.Seq[Point] {
+func (v *Version) Points() iter.Seq[Point] { return v.PointsUpTo(math.MaxInt) }
+
+// PointsUpTo is Points without the dimensions above dim. Up to dimension 0 it looks for no holes.
+func (v *Version) PointsUpTo(dim int) iter.Seq[Point] {
 	if v.isSeriesFrame() {
-		return v.frame().Points()
+		return v.frame().PointsUpTo(dim)
 	}
-	return v.barcode().Points()
+	return pointsOf(v.BarsUpTo(dim), false)
+}
+
+// pointsOf yields the point of each bar that has a length, or with all of every bar.
+func pointsOf(bars iter.Seq[Bar], all bool) iter.Seq[Point] {
+	return func(yield func(Point) bool) {
+		for b := range bars {
+			if (all || b.Birth != b.Death) && !yield(Point{Dim: b.Dim, Type: b.Type, Birth: b.Birth, Death: b.Death}) {
+				return
+			}
+		}
+	}
 }
 
 func (v *Version) isSeriesFrame() bool { return v.series != nil && v.atFrame }
