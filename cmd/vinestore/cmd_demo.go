@@ -15,8 +15,8 @@ func newDemoCommand(g globals) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "demo",
 		Short: "Build two small datasets, and show what to do with them",
-		Long: `Generate a sweep of temperatures on a grid and a small temporal network, show a
-past barcode of each, and suggest what to type next. The datasets are called demo
+		Long: `Generate a filled series of temperatures on a grid and a small temporal network, show
+a past barcode of each, and suggest what to type next. The datasets are called demo
 and demo-contacts. If one of yours has such a name, another name is taken.
 
 With -o, only write the temperatures as a .npy file of 49 grids, to try
@@ -51,9 +51,10 @@ func runDemo(ctx context.Context, g globals) error {
 	if err != nil {
 		return err
 	}
-	err = exhibit(ctx, g, heat, []string{"--frame", "06:00", "--dim", "0"},
-		"Warm spots drift over a grid of sensors for a day. From the warmest reading down,\n"+
-			"each bar is a spot: born at its peak, dead where it joins a warmer one.")
+	err = exhibit(ctx, g, heat, []string{"--frame", "12:00"},
+		"Warm spots and a cool shadow drift over a grid of sensors for a day. From the warmest\n"+
+			"reading down, a spot (dimension 0) is born at its peak and dies where it joins a warmer\n"+
+			"one. The shadow is a hole (dimension 1): born when warmth surrounds it, dead at its coolest.")
 	if err != nil {
 		return err
 	}
@@ -66,10 +67,11 @@ func runDemo(ctx context.Context, g globals) error {
 	g.con.Sayf("Every version is kept in %s. Try next:\n", s.Path())
 	for _, args := range [][]string{
 		{"demo", "-o", "demo.npy"},
-		{"import", "demo-series", "--format", "grid", "--descending", "--frames", "demo.npy"},
-		{"distance", "demo-series", "--dim", "0"},
-		{"plot", heat.Name(), "--kind", "vines", "--dim", "0", "-o", "vines.svg"},
-		{"barcode", heat.Name(), "--dim", "0", "--frame", "12.5"},
+		{"import", "demo-series", "--format", "grid", "--descending", "--fill", "--frames", "demo.npy"},
+		{"distance", "demo-series"},
+		{"plot", heat.Name(), "--kind", "vines", "-o", "vines.svg"},
+		{"barcode", heat.Name(), "--frame", "12.5"},
+		{"cycle", heat.Name(), "--frame", "12:00"},
 		{"cycle", contacts.Name()},
 		{"diff", contacts.Name(), "0", "head"},
 		{"view"},
