@@ -12,7 +12,6 @@ import (
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/output"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/pick"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/progress"
-	"github.com/vinestore/vinestore/cmd/vinestore/internal/sample"
 	"github.com/vinestore/vinestore/engine/diagram"
 	"github.com/vinestore/vinestore/store"
 )
@@ -51,8 +50,11 @@ func (an *analysis) stops(ctx context.Context, d *store.Dataset, w pick.Walk) it
 }
 
 // stopAt returns one version as the stop of a walk.
-func stopAt(ctx context.Context, v *store.Version, o diagram.Options) (store.Stop, error) {
-	bars, err := sample.Diagram(ctx, v, o)
+func (an *analysis) stopAt(ctx context.Context, v *store.Version, o diagram.Options) (store.Stop, error) {
+	if err := an.bars.Prepare(ctx, v); err != nil {
+		return store.Stop{}, err
+	}
+	bars, err := v.Diagram(o)
 	return store.Stop{Version: v.Number, Frame: v.Frame, Diagram: bars}, err
 }
 

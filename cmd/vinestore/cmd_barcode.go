@@ -32,8 +32,9 @@ func newBarcodeCommand(g globals) *cobra.Command {
 		Short: "Print the barcode of any version",
 		Long: `Print the bars of a version. A bar's birth and death are the values of the events
 that create and destroy it, and its death is inf if nothing does. Dimension 0
-counts components and dimension 1 cycles, or holes if the triangles are filled:
-by --fill here or at the import. A bar that is not followed has an empty vine.
+counts components and dimension 1 cycles, or holes if the dataset is filled: by
+--fill here or at the import. A filled volume has tunnels in dimension 1, and voids
+in dimension 2. A bar that is not followed, such as a tunnel, has an empty vine.
 
 The format pers is GUDHI's "dim birth death". It has no types, and in a descending
 or extended dataset a death can lie below its birth, which GUDHI's distances do
@@ -97,7 +98,7 @@ func (o *barcodeOptions) print(p printout) error {
 func (o *barcodeOptions) pickBars(v *store.Version) iter.Seq[store.Bar] {
 	descending := v.Descending()
 	return func(yield func(store.Bar) bool) {
-		for b := range v.Bars() {
+		for b := range o.bars.Bars(v) {
 			if !o.isAlive(&b, descending) || !o.bars.Shows(&b) {
 				continue
 			}
@@ -126,9 +127,9 @@ func (o *barcodeOptions) count(b *store.Bar) {
 
 func (o *barcodeOptions) pickIntervals(v *store.Version) iter.Seq[store.Interval] {
 	var picked []bool // by bar; Bars and Intervals yield in the same order
-	if o.aliveAt != nil || len(o.bars.Types) > 0 {
+	if o.aliveAt != nil || len(o.bars.Types) > 0 || o.bars.HighestDim(v) == 0 {
 		descending := v.Descending()
-		for b := range v.Bars() {
+		for b := range o.bars.Bars(v) {
 			picked = append(picked, o.bars.Takes(&b) && o.isAlive(&b, descending))
 		}
 	}
@@ -139,6 +140,9 @@ func (o *barcodeOptions) pickIntervals(v *store.Version) iter.Seq[store.Interval
 				return
 			}
 			n++
+			if n == len(picked) {
+				return // To go on might start a search for holes.
+			}
 		}
 	}
 }

@@ -24,7 +24,7 @@ func newBettiCommand(g globals) *cobra.Command {
 	o := &bettiOptions{analysis: newAnalysis(g)}
 	cmd := &cobra.Command{
 		Use:   "betti NAME",
-		Short: "Print how many components and cycles or holes there are at each value",
+		Short: "Print how many components, cycles, holes or voids there are at each value",
 		Long: `Print Betti numbers: how many bars of each dimension are alive at a value, as
 barcode --alive-at --all would list them.
 
@@ -81,7 +81,7 @@ func (o *bettiOptions) runOne(ctx context.Context, d *store.Dataset) error {
 		return err
 	}
 	return o.write(ctx, func(w io.Writer, format output.Format) error {
-		stop, err := stopAt(ctx, v, o.bars.DiagramOptions())
+		stop, err := o.stopAt(ctx, v, o.bars.DiagramOptions())
 		if err != nil {
 			return err
 		}
@@ -109,7 +109,10 @@ func (o *bettiOptions) fitGrid(stops iter.Seq2[store.Stop, error]) (iter.Seq2[st
 		if from, to, ok := stop.Diagram.Bounds(); ok {
 			low, high = min(low, from), max(high, to)
 		}
-		weight += stop.Diagram.Len(0) + stop.Diagram.Len(1) + barsPerStop
+		weight += barsPerStop
+		for _, dim := range o.bars.Dims() {
+			weight += stop.Diagram.Len(dim)
+		}
 		if weight <= maxKeptBars {
 			kept = append(kept, stop)
 		}

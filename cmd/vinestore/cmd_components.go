@@ -34,15 +34,18 @@ the component's bar; it is empty in a zigzag, where no one bar is the component'
 and in a series without vines.
 
 With --vine, print the vertices of that bar just before it dies, or at the end if
-it never does.`,
+it never does. For a hole of an image or a void of a volume, print the pixels inside
+it at its birth, absent ones too, starting with the one that is filled last. Those
+have vines in a series from import --fill. Tunnels have none; cycle gives their loops.`,
 		Example: `  vinestore components traffic --frame 96 --alive-at 40
   vinestore components trips --alive-at '2016-01-15 08:30' -o groups.csv
-  vinestore components traffic --frame 96 --vine 17`,
+  vinestore components traffic --frame 96 --vine 17
+  vinestore components cells --frame 12 --vine 412 -o hole.csv`,
 		RunE: g.db.OnDataset(o.bars.OnView(o.run)),
 	}
 	o.version.AddTo(cmd, g.db)
 	pick.AddValue(cmd, &o.aliveAt, "alive-at", "the components at the value `X`: a number, or a date such as '2024-03-01 14:30'")
-	cmd.Flags().Func("vine", "the component of the vine `ID`", func(text string) error {
+	cmd.Flags().Func("vine", "the component of the vine `ID`, or the inside of its hole or void", func(text string) error {
 		vine, err := strconv.Atoi(text)
 		o.vine = &vine
 		if err != nil || vine < 0 {
@@ -59,6 +62,8 @@ func (o *componentsOptions) run(ctx context.Context, d *store.Dataset, _ []strin
 	switch {
 	case o.aliveAt == nil && o.vine == nil:
 		return exit.Usagef("say which components: those at a value with --alive-at X, or that of a bar with --vine ID")
+	case o.aliveAt != nil && o.bars.Dim == 2:
+		return exit.Hint(exit.Usagef("components have dimension 0"), "--vine ID gives the voxels inside a void")
 	case o.aliveAt != nil && !o.bars.TakesDim(0):
 		return exit.Hint(exit.Usagef("components have dimension 0"), "for dimension 1, run: "+o.db.CommandLine("cycle", d.Name()))
 	}
@@ -73,28 +78,43 @@ func (o *componentsOptions) run(ctx context.Context, d *store.Dataset, _ []strin
 		return sample.NoVines(v)
 	}
 	return o.write(ctx, func(w io.Writer, format output.Format) error {
-		components, err := o.find(v)
+		components, err := o.find(ctx, v)
 		if err != nil {
-			return exit.HintIf(err, store.ErrInvalid, "barcode lists the vines: "+o.db.CommandLine("barcode", d.Name(), "--dim", "0", "--all"))
+			return exit.HintIf(err, store.ErrInvalid, o.whereVinesAre(d, v))
 		}
-		if components, err = o.pick(ctx, v, components); err != nil {
+		if components, err = o.pick(v, components); err != nil {
 			return err
 		}
 		return output.Components(w, format, output.SourceOf(d, v), components)
 	})
 }
 
-func (o *componentsOptions) find(v *store.Version) ([]store.Component, error) {
+// whereVinesAre is the hint for a vine that has no component.
+func (o *componentsOptions) whereVinesAre(d *store.Dataset, v *store.Version) string {
+	if !v.Filled() {
+		return "barcode lists the vines: " + o.db.CommandLine("barcode", d.Name(), "--dim", "0", "--all")
+	}
+	hint := "barcode lists the vines: " + o.db.CommandLine("barcode", d.Name(), "--all")
+	if !v.HasVines(1) {
+		return sample.NoVines(v).Error() + ". " + hint
+	}
+	return hint
+}
+
+func (o *componentsOptions) find(ctx context.Context, v *store.Version) ([]store.Component, error) {
 	if o.aliveAt != nil {
 		return v.Components(o.aliveAt.Number)
+	}
+	if err := (sample.Filter{Dim: sample.AllDims, Vines: []int{*o.vine}}).Prepare(ctx, v); err != nil {
+		return nil, err
 	}
 	c, err := v.Component(*o.vine)
 	return []store.Component{c}, err
 }
 
 // pick keeps the components whose bars have the dimension and type asked for.
-func (o *componentsOptions) pick(ctx context.Context, v *store.Version, components []store.Component) ([]store.Component, error) {
-	if len(o.bars.Types) == 0 && (o.bars.Dim == sample.BothDims || o.vine == nil) {
+func (o *componentsOptions) pick(v *store.Version, components []store.Component) ([]store.Component, error) {
+	if len(o.bars.Types) == 0 && (o.bars.Dim == sample.AllDims || o.vine == nil) {
 		return components, nil
 	}
 	if !v.HasVines(0) {
@@ -103,12 +123,8 @@ func (o *componentsOptions) pick(ctx context.Context, v *store.Version, componen
 	if len(components) > 0 && components[0].Vine < 0 {
 		return nil, exit.Usagef("the components of a zigzag have no bars of their own, so --type cannot pick among them")
 	}
-	v, err := o.bars.Prepare(ctx, v)
-	if err != nil {
-		return nil, err
-	}
 	picked := make(map[int]bool)
-	for b := range v.Bars() {
+	for b := range v.BarsOf(output.Convert(components, func(c store.Component) int { return c.Vine })...) {
 		if o.bars.Takes(&b) {
 			picked[b.Vine] = true
 		}

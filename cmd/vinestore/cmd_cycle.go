@@ -33,12 +33,14 @@ func newCycleCommand(g globals) *cobra.Command {
 		Long: `Print a representative cycle for each VINE, or for every bar of dimension 1, as
 rows "vine,u,v" that go round it edge by edge. A cycle holds the edges that
 create and destroy its bar, and is there for the bar's whole life. That of a hole
-is a loop round it at its birth.
+is a loop round it at its birth: in an image its outline, and for a tunnel of a
+volume a short loop through its creator. Tunnels have no vines, so give no VINE.
 
 The first column of barcode gives the vines. Without a VINE, the list has also the
 cycles of bars whose birth equals their death, which barcode hides without --all.
 Where bars have no vines, a last column "bar" counts the rows of barcode --dim 1
---all from 0. A bar of dimension 0 has no cycle; components gives its vertices.
+--all from 0. A bar of dimension 0 has no cycle, and nor has a void. For those, and
+for the pixels inside a hole, use components --vine.
 
 With --from, --to or --every there are rows for each frame of that range, which
 start with "frame,version". Frames in which a VINE has no cycle are passed over.`,
@@ -74,6 +76,9 @@ func (o *cycleOptions) run(ctx context.Context, d *store.Dataset, args []string)
 func (o *cycleOptions) checkVines(v *store.Version) error {
 	if len(o.vines) == 0 || v.HasVines(1) {
 		return nil
+	}
+	if sample.IsVolume(v) {
+		return exit.Hint(sample.NoVines(v), "without a VINE, the command prints the loop of every tunnel. A void has none; components --vine gives the voxels inside it")
 	}
 	return exit.Hint(sample.NoVines(v), "without a VINE, the command prints the cycle of every bar")
 }

@@ -27,7 +27,8 @@ func newDiffCommand(g globals) *cobra.Command {
 the versions A and B. Each of those is a number, a tag or head. A vine that has
 birth = death at both is hidden unless --all is given.
 
-A bar without a vine is listed as ended or begun if only one version has it.`,
+A bar without a vine, such as a tunnel of a volume, is listed as ended or begun if
+only one version has it.`,
 		Example: `  vinestore diff office 0 head
   vinestore diff office submitted revised --dim 1 --format json`,
 		ValidArgsFunction: completeArgs(g.db.Datasets, g.db.Versions, g.db.Versions),
@@ -43,19 +44,20 @@ A bar without a vine is listed as ended or begun if only one version has it.`,
 func (o *diffOptions) run(ctx context.Context, d *store.Dataset, args []string) error {
 	var whens [2]store.When
 	var sources [2]output.Source
+	var highest int
 	for i, arg := range args {
 		whens[i] = store.ParseVersion(arg)
 		v, err := d.Read(ctx, whens[i])
 		if err != nil {
 			return o.db.PointToLog(err, d)
 		}
-		sources[i] = output.SourceOf(d, v)
+		sources[i], highest = output.SourceOf(d, v), o.bars.HighestDim(v)
 		if whens[i] == store.Head() {
 			whens[i] = store.AtVersion(v.Number) // A running writer may move the head.
 		}
 	}
 	stop := o.con.Spin("comparing")
-	changes, err := d.Diff(ctx, whens[0], whens[1])
+	changes, err := d.DiffUpTo(ctx, whens[0], whens[1], highest)
 	stop()
 	if err != nil {
 		return err

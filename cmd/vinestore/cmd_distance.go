@@ -47,7 +47,8 @@ all pairs. With --pairs all and --dim, -o FILE.npy is the square matrix.
 Distances are exact, and defined as in GUDHI. Infinite bars are matched among
 themselves, so unequal numbers of them give inf, unless --infinite drops or ends
 them. A bar of extended persistence is matched only within its type. Holes are not
-compared with cycles, so a filled dataset and an unfilled one need --fill or --dim 0.`,
+compared with cycles, so a filled dataset and an unfilled one need --fill or --dim 0.
+Against an image, the voids of a volume are compared with an empty barcode.`,
 		Example: `  vinestore distance office 0 head
   vinestore distance traffic 400 1620 --by-frame --metric wasserstein --order 2
   vinestore distance monday head head --with tuesday --infinite drop
@@ -73,7 +74,7 @@ func (o *distanceOptions) run(ctx context.Context, s *store.Store, args []string
 		return exit.Usagef("A and B are one pair, so they do not go with --pairs, --from, --to or --every")
 	case len(versions) == 0 && (o.with != "" || o.byFrame):
 		return exit.Usagef("--with and --by-frame need A and B, as in: %s", o.db.CommandLine("distance", args[0], "0", "0", "--with", cmp.Or(o.with, "OTHER")))
-	case o.to.Format() == output.NPY && (o.pairs != "all" || o.bars.Dim == sample.BothDims):
+	case o.to.Format() == output.NPY && (o.pairs != "all" || o.bars.Dim == sample.AllDims):
 		return exit.Usagef("the format npy is the square matrix of one dimension, so it needs --pairs all and --dim")
 	}
 	options, err := o.metric.Options(o.bars.DiagramOptions())
@@ -85,9 +86,9 @@ func (o *distanceOptions) run(ctx context.Context, s *store.Store, args []string
 		if datasets[i], err = s.Dataset(ctx, name); err != nil {
 			return o.db.PointToList(err)
 		}
-		if datasets[i], err = o.bars.View(ctx, datasets[i]); err != nil {
-			return err
-		}
+	}
+	if err := o.bars.View(ctx, datasets[:]); err != nil {
+		return err
 	}
 	if len(versions) > 0 {
 		err = o.runPair(ctx, datasets, versions, options)
@@ -120,7 +121,7 @@ func (o *distanceOptions) runPair(ctx context.Context, datasets [2]*store.Datase
 			return err
 		}
 	}
-	if versions[0].Filled() != versions[1].Filled() && o.bars.TakesDim(1) {
+	if versions[0].Filled() != versions[1].Filled() && o.bars.Dim != 0 {
 		return exit.Hint(exit.Usagef("just one of %s and %s is filled, so dimension 1 would compare holes with cycles", datasets[0].Name(), datasets[1].Name()),
 			"--fill fills both, and --dim 0 compares only the components")
 	}
@@ -128,7 +129,7 @@ func (o *distanceOptions) runPair(ctx context.Context, datasets [2]*store.Datase
 		var stops [2]store.Stop
 		for i, v := range versions {
 			var err error
-			if stops[i], err = stopAt(ctx, v, options.Bars); err != nil {
+			if stops[i], err = o.stopAt(ctx, v, options.Bars); err != nil {
 				yield(store.Distance{}, err)
 				return
 			}

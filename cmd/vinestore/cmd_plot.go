@@ -41,7 +41,7 @@ func newPlotCommand(g globals) *cobra.Command {
 
 Of the history, or of the range from --from to --to:
 
-  vines      the births and deaths of the longest vines
+  vines      the births and deaths of the longest vines; tunnels have none
   change     the distance from each frame to the next
   distances  the matrix of distances between all frames
   crocker    the Betti number at each frame and value

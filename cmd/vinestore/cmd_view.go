@@ -30,6 +30,6 @@ machine can read the store.`,
 	}
 	cmd.Flags().StringVar(&options.Addr, "addr", "", "listen at `HOST:PORT` (default a free port of 127.0.0.1)")
 	cmd.Flags().BoolVar(&options.AnyUser, "any-user", false, "also serve users of this machine who cannot read the store")
-	cmd.Flags().BoolVar(&options.Fill, "fill", false, "fill the triangles of every dataset that is not extended, unless a request says otherwise")
+	cmd.Flags().BoolVar(&options.Fill, "fill", false, "fill every dataset that is not extended, unless a request says otherwise")
 	return cmd
 }

@@ -20,7 +20,6 @@ import (
 type vinesOptions struct {
 	globals
 	span    pick.Range
-	vines   []int
 	bars    pick.Bars
 	to      *destination.Destination
 	columns output.VineColumns
@@ -38,8 +37,9 @@ with --every at every N versions. The first and last version are always there.
 Plain switches make no frames. A history that has them is read at about 100
 evenly spaced versions, unless --every says otherwise.
 
-In a filled series, a hole's vine has rows only while its bar has a length. Other
-holes, and all bars of a series without vines, have rows with an empty vine.`,
+In a filled series, the vine of a hole or a void has rows only while its bar has a
+length. The tunnels of a volume never have vines. They have rows with an empty vine,
+as do the holes of other datasets, and all bars of a series without vines.`,
 		Example: `  vinestore vines traffic --dim 0 -o vines.parquet
   vinestore vines office --from 5000 --to head --every 100 --vine 17
   vinestore vines brain --dim 1 --cells`,
@@ -47,7 +47,7 @@ holes, and all bars of a series without vines, have rows with an empty vine.`,
 		RunE:              g.db.OnDataset(o.bars.OnView(o.run)),
 	}
 	o.span.AddTo(cmd, g.db)
-	cmd.Flags().IntSliceVar(&o.vines, "vine", nil, "only the vine `ID`; repeat the flag or give a list for more")
+	cmd.Flags().IntSliceVar(&o.bars.Vines, "vine", nil, "only the vine `ID`; repeat the flag or give a list for more")
 	cmd.Flags().BoolVar(&o.columns.Cells, "cells", false, "add the columns creator and destroyer")
 	o.bars.AddDim(cmd)
 	o.bars.AddAll(cmd)
@@ -67,7 +67,7 @@ func (o *vinesOptions) run(ctx context.Context, d *store.Dataset, _ []string) er
 		return err
 	}
 	o.columns.Vineless = slices.ContainsFunc(o.bars.Dims(), func(dim int) bool { return !last.HasVines(dim) })
-	if len(o.vines) > 0 && !slices.ContainsFunc(o.bars.Dims(), last.HasVines) {
+	if len(o.bars.Vines) > 0 && !slices.ContainsFunc(o.bars.Dims(), last.HasVines) {
 		return sample.NoVines(last)
 	}
 	err = writeShowing(ctx, o.con, o.to, o.done.Task("writing"), func(w io.Writer) error {
@@ -79,10 +79,10 @@ func (o *vinesOptions) run(ctx context.Context, d *store.Dataset, _ []string) er
 	if o.bars.Shown == 0 {
 		o.bars.NoteHidden(o.con, "row")
 	}
-	if o.bars.Shown+o.bars.Hidden == 0 && len(o.vines) > 0 {
+	if o.bars.Shown+o.bars.Hidden == 0 && len(o.bars.Vines) > 0 {
 		o.con.Note(console.Result, "no such vine is there at these versions")
 	}
-	if o.columns.Vineless {
+	if o.columns.Vineless && (len(o.bars.Vines) == 0 || o.bars.Shown == 0) {
 		o.con.Note(console.Vines, sample.NoVines(last).Error())
 	}
 	return nil
@@ -96,11 +96,7 @@ func (o *vinesOptions) rows(ctx context.Context, d *store.Dataset, walk pick.Wal
 				return
 			}
 			o.done.Set(walk.Share(v.Number))
-			bars := v.Bars()
-			if len(o.vines) > 0 {
-				bars = v.BarsOf(o.vines...)
-			}
-			for b := range bars {
+			for b := range o.bars.Bars(v) {
 				if o.bars.Shows(&b) && !yield(output.BarAt{Bar: b, Frame: v.Frame, Version: v.Number}, nil) {
 					return
 				}

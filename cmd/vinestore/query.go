@@ -53,7 +53,7 @@ func (q *query) answerBars(ctx context.Context, d *store.Dataset, bars sample.Fi
 		return err
 	}
 	stop := q.con.Spin("finding holes")
-	v, err = bars.Prepare(ctx, v)
+	err = bars.Prepare(ctx, v)
 	stop()
 	if err != nil {
 		return err

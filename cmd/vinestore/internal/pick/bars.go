@@ -20,15 +20,17 @@ import (
 type Bars struct {
 	sample.Filter
 	fill bool
+	// dimensions is the most that any dataset given to View has.
+	dimensions int
 	// Shown and Hidden count the bars that Shows has passed, and left out for want of --all.
 	Shown, Hidden int
 }
 
 // AddDim adds --dim.
 func (b *Bars) AddDim(cmd *cobra.Command) {
-	b.Dim = sample.BothDims
+	b.Dim = sample.AllDims
 	flagtype.ChoiceFunc(cmd, func(digit string) { b.Dim = int(digit[0] - '0') },
-		"dim", "only this dimension: 0 for components, 1 for cycles or holes", "0", "1")
+		"dim", "only this dimension: 0 for components, 1 for cycles, holes or tunnels, 2 for voids", "0", "1", "2")
 }
 
 // AddAll adds --all.
@@ -38,29 +40,42 @@ func (b *Bars) AddAll(cmd *cobra.Command) {
 
 // AddFill adds --fill.
 func (b *Bars) AddFill(cmd *cobra.Command) {
-	cmd.Flags().BoolVar(&b.fill, "fill", false, "fill the triangles, so that dimension 1 counts holes (default as imported)")
+	cmd.Flags().BoolVar(&b.fill, "fill", false, "fill the triangles, or a grid's squares and cubes, so that dimension 1 counts holes (default as imported)")
 }
 
-// View returns the dataset from which to read the bars: d, or with --fill a filled view of it.
-func (b *Bars) View(ctx context.Context, d *store.Dataset) (*store.Dataset, error) {
-	if !b.fill {
-		return d, nil
+// View replaces each dataset by the one from which to read the bars: with --fill a filled view, and else
+// itself. It refuses a --dim that none of them has.
+func (b *Bars) View(ctx context.Context, datasets []*store.Dataset) error {
+	for i, d := range datasets {
+		if b.fill {
+			info, err := d.Info(ctx)
+			if err != nil {
+				return err
+			}
+			if datasets[i], err = sample.Fill(d, info); err != nil {
+				return err
+			}
+		}
+		dimensions, err := datasets[i].Dimensions(ctx)
+		if err != nil {
+			return err
+		}
+		b.dimensions = max(b.dimensions, dimensions)
 	}
-	info, err := d.Info(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return b.Fill(d, info)
+	return b.CheckDim(datasets[0].Name(), b.dimensions)
 }
+
+// Dims lists the dimensions that the flags pick. It must come after View.
+func (b *Bars) Dims() []int { return b.Filter.Dims(b.dimensions) }
 
 // OnView makes a command's function run on the View of its dataset.
 func (b *Bars) OnView(run func(context.Context, *store.Dataset, []string) error) func(context.Context, *store.Dataset, []string) error {
 	return func(ctx context.Context, d *store.Dataset, args []string) error {
-		d, err := b.View(ctx, d)
-		if err != nil {
+		views := []*store.Dataset{d}
+		if err := b.View(ctx, views); err != nil {
 			return err
 		}
-		return run(ctx, d, args)
+		return run(ctx, views[0], args)
 	}
 }
 

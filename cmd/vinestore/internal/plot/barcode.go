@@ -101,8 +101,10 @@ func (b *barcode) legend(s subject) []legendEntry {
 		return nil
 	}
 	var entries []legendEntry
-	for dim := b.bars[0].Dim; dim <= b.bars[len(b.bars)-1].Dim; dim++ {
-		entries = append(entries, legendEntry{mark{square, legendRadius, dimColor(dim), dimColor(dim)}, s.dimName(dim)})
+	for i, bar := range b.bars {
+		if ink := dimColor(bar.Dim); i == 0 || bar.Dim != b.bars[i-1].Dim {
+			entries = append(entries, legendEntry{mark{square, legendRadius, ink, ink}, s.dimName(bar.Dim)})
+		}
 	}
 	closed, open := "closed end", "open end"
 	if b.extended {

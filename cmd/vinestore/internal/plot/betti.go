@@ -11,7 +11,10 @@ import (
 
 // bettiFigure draws how many bars are alive at each value: exactly, or at the values of a grid.
 func bettiFigure(ctx context.Context, s subject) (figure, error) {
-	bars, err := sample.Diagram(ctx, s.version, s.filter().DiagramOptions())
+	if err := s.filter().Prepare(ctx, s.version); err != nil {
+		return figure{}, err
+	}
+	bars, err := s.version.Diagram(s.filter().DiagramOptions())
 	if err != nil {
 		return figure{}, err
 	}

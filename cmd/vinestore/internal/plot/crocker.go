@@ -18,7 +18,7 @@ const (
 type crocker struct {
 	moments []sample.Moment
 	// counts is indexed by dimension, moment and value.
-	counts [2][][]int
+	counts [sample.MaxDimensions][][]int
 }
 
 func crockerFigure(ctx context.Context, s subject) (figure, error) {

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/sample"
 	"github.com/vinestore/vinestore/store"
 )
 
@@ -48,11 +49,11 @@ func hugDiagonal(bars []store.Bar, values scale) bool {
 	return 10*hugging > 9*len(bars)
 }
 
-// pointMark gives dimension 1 a paler fill, so that the dimensions differ in
-// grey print too.
+// pointMark gives dimension 1 a paler fill and dimension 2 a darker one, so that the dimensions
+// differ in grey print too.
 func pointMark(b store.Bar, radius vg.Length) mark {
 	ink := dimColor(b.Dim)
-	return mark{typeShape(b.Type), radius, ink, shade(ink, 0.25+0.45*float64(b.Dim))}
+	return mark{typeShape(b.Type), radius, ink, shade(ink, [sample.MaxDimensions]float64{0.25, 0.7, -0.45}[b.Dim])}
 }
 
 // pointLegend has an entry for each dimension and each type that is drawn.
@@ -74,13 +75,12 @@ func (s subject) pointLegend(bars []store.Bar) []legendEntry {
 
 func drawPoints(c draw.Canvas, bars []store.Bar, place func(store.Bar) vg.Point) {
 	radius := vg.Length(min(2.6, max(1.3, 3.8-0.65*math.Log10(float64(len(bars)+1)))))
-	// The rarer dimension goes on top, where the other cannot bury it.
-	split, _ := slices.BinarySearchFunc(bars, 1, func(b store.Bar, dim int) int { return b.Dim - dim })
-	under, over := bars[:split], bars[split:]
-	if len(under) < len(over) {
-		under, over = over, under
+	// The rarer dimensions go on top, where the others cannot bury them.
+	var counts [sample.MaxDimensions]int
+	for _, b := range bars {
+		counts[b.Dim]++
 	}
-	for _, b := range slices.Concat(under, over) {
+	for _, b := range slices.SortedStableFunc(slices.Values(bars), func(p, q store.Bar) int { return counts[q.Dim] - counts[p.Dim] }) {
 		pointMark(b, radius).draw(c, place(b))
 	}
 }

@@ -25,10 +25,23 @@ func TestEveryKindSaysHoles(t *testing.T) {
 	}
 }
 
+func TestEveryKindDrawsVoids(t *testing.T) {
+	d := sampletest.Cube(t, sampletest.NewStore(t), "cube", 9, 7, 8)
+	for _, kind := range Kinds {
+		for _, dim := range []int{sample.AllDims, 2} {
+			svg := render(t, d, Options{Kind: kind.Name, Dim: dim})
+			wantsTunnels := dim != 2 && kind.Name != "vines"
+			if !bytes.Contains(svg, []byte("dimension 2 (voids)")) || bytes.Contains(svg, []byte("(tunnels)")) != wantsTunnels {
+				t.Errorf("the %s plot of dimension %d names the wrong dimensions", kind.Name, dim)
+			}
+		}
+	}
+}
+
 func TestVinesThatAreNotThere(t *testing.T) {
 	s := sampletest.NewStore(t)
 	onTheSpot := sampletest.Squares(t, s, "unfilled", store.Series{}, 6, 7).Filled()
-	if svg := render(t, onTheSpot, Options{Kind: "vines", Dim: sample.BothDims}); !bytes.Contains(svg, []byte("Holes are left out")) {
+	if svg := render(t, onTheSpot, Options{Kind: "vines", Dim: sample.AllDims}); !bytes.Contains(svg, []byte("Holes are left out")) {
 		t.Error("the plot leaves out holes in silence")
 	}
 	for d, dim := range map[*store.Dataset]int{onTheSpot: 1, sampletest.Squares(t, s, "unrelated", store.Series{NoVines: true}, 6, 7): 0} {

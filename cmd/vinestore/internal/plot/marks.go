@@ -7,24 +7,32 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/sample"
 	"github.com/vinestore/vinestore/store"
 )
 
-// dimColor returns the blue or the vermilion of Okabe and Ito's palette, which
+// dimColor returns the blue, the vermilion or the bluish green of Okabe and Ito's palette, which
 // stay apart under every common kind of colour blindness.
 func dimColor(dim int) color.RGBA {
-	if dim == 0 {
-		return color.RGBA{R: 0x00, G: 0x72, B: 0xb2, A: 0xff}
-	}
-	return color.RGBA{R: 0xd5, G: 0x5e, B: 0x00, A: 0xff}
+	return [sample.MaxDimensions]color.RGBA{
+		{R: 0x00, G: 0x72, B: 0xb2, A: 0xff},
+		{R: 0xd5, G: 0x5e, B: 0x00, A: 0xff},
+		{R: 0x00, G: 0x9e, B: 0x73, A: 0xff},
+	}[dim]
 }
 
 // dimName names a dimension in a legend or beside a panel.
 func (s subject) dimName(dim int) string {
-	if dim == 1 && s.version.Filled() {
-		return "dimension 1 (holes)"
+	name := "dimension " + strconv.Itoa(dim)
+	switch {
+	case dim == 0 || !s.version.Filled():
+		return name
+	case dim == 2:
+		return name + " (voids)"
+	case sample.IsVolume(s.version):
+		return name + " (tunnels)"
 	}
-	return "dimension " + strconv.Itoa(dim)
+	return name + " (holes)"
 }
 
 // shade mixes a colour with white, or with black if amount is negative.

@@ -13,7 +13,7 @@ import (
 // A distanceTable holds distances between moments: for each dimension, in the order of store.Dataset.Distances.
 type distanceTable struct {
 	moments   []sample.Moment
-	distances [2][]float64
+	distances [sample.MaxDimensions][]float64
 }
 
 func (m *distanceTable) add(d store.Distance) {

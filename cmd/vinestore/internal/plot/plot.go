@@ -26,7 +26,7 @@ type Options struct {
 	From *store.When
 	// Every is the step through a history, in versions; 0 leaves it to the kind.
 	Every int64
-	// Dim is 0, 1, or -1 for both.
+	// Dim is 0, 1, 2, or -1 for all.
 	Dim int
 	// Types, unless empty, lists the types of bar to keep.
 	Types []store.BarType
@@ -65,8 +65,8 @@ type Kind struct {
 	Name    string
 	Uses    Use
 	compose func(context.Context, subject) (figure, error)
-	// both is the default size for a plot of both dimensions, and one that for a single dimension.
-	both, one size
+	// two is the default size for a plot of two dimensions, and one that for a single dimension.
+	two, one size
 	// defaultBars is as many bars as can be told apart at the default size. maxBars bounds memory.
 	defaultBars, maxBars int
 }
@@ -111,12 +111,15 @@ func invalid(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", store.ErrInvalid, fmt.Sprintf(format, args...))
 }
 
-// complete checks the options and fills in the kind's defaults.
-func (k Kind) complete(o Options) (Options, error) {
-	usual := k.one
-	if o.Dim == sample.BothDims {
-		usual = k.both
-	}
+// usualSize returns the default size for so many dimensions. A third adds as much as the second does.
+func (k Kind) usualSize(dims int) size {
+	more := float64(dims - 1)
+	return size{k.one.width + more*(k.two.width-k.one.width), k.one.height + more*(k.two.height-k.one.height)}
+}
+
+// complete checks the options and fills in the kind's defaults, for a dataset with so many dimensions.
+func (k Kind) complete(o Options, dimensions int) (Options, error) {
+	usual := k.usualSize(len(sample.Filter{Dim: o.Dim}.Dims(dimensions)))
 	o.MaxBars = cmp.Or(o.MaxBars, k.defaultBars)
 	o.Width, o.Height = cmp.Or(o.Width, usual.width), cmp.Or(o.Height, usual.height)
 	if o.Progress == nil {
@@ -124,8 +127,8 @@ func (k Kind) complete(o Options) (Options, error) {
 	}
 	fits := func(size float64) bool { return size >= minSize && size <= maxSize }
 	switch {
-	case o.Dim < sample.BothDims || o.Dim > 1:
-		return o, invalid("a graph has bars in dimensions 0 and 1, not %d", o.Dim)
+	case o.Dim < sample.AllDims || o.Dim >= dimensions:
+		return o, invalid("this dataset has bars in dimensions 0 to %d, not %d", dimensions-1, o.Dim)
 	case k.Uses&UsesBars != 0 && (o.MaxBars < 0 || o.MaxBars > k.maxBars):
 		return o, invalid("a %s plot draws from 1 to %d bars, not %d", o.Kind, k.maxBars, o.MaxBars)
 	case !fits(o.Width) || !fits(o.Height):
@@ -141,7 +144,11 @@ func Write(ctx context.Context, w io.Writer, d *store.Dataset, o Options) error 
 	if err != nil {
 		return err
 	}
-	if o, err = k.complete(o); err != nil {
+	dimensions, err := d.Dimensions(ctx)
+	if err != nil {
+		return err
+	}
+	if o, err = k.complete(o, dimensions); err != nil {
 		return err
 	}
 	s := subject{Options: o, dataset: d, width: vg.Length(o.Width) * vg.Centimeter, height: vg.Length(o.Height) * vg.Centimeter}

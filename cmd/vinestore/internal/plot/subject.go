@@ -42,7 +42,7 @@ func (s subject) filter() sample.Filter {
 	return sample.Filter{Dim: s.Dim, Types: s.Types, All: s.All, Limit: s.MaxBars}
 }
 
-func (s subject) dims() []int { return s.filter().Dims() }
+func (s subject) dims() []int { return s.filter().Dims(s.version.Dimensions()) }
 
 // pass returns the function that reports progress in pass i, counted from 0, of n passes over the history.
 func (s subject) pass(i, n int) func(float64) {
@@ -64,11 +64,10 @@ func (s subject) moment() string {
 
 // barFigure picks the bars of a barcode or diagram, and starts its figure.
 func (s subject) barFigure(ctx context.Context) ([]store.Bar, figure, error) {
-	v, err := s.filter().Prepare(ctx, s.version)
-	if err != nil {
+	if err := s.filter().Prepare(ctx, s.version); err != nil {
 		return nil, figure{}, err
 	}
-	code := sample.Bars(v.Bars(), s.filter())
+	code := sample.Bars(s.filter().Bars(s.version), s.filter())
 	f := figure{title: s.info.Name + ", " + s.moment()}
 	switch {
 	case len(code.Bars) < code.Total:

@@ -47,10 +47,9 @@ func vinesFigure(ctx context.Context, s subject) (figure, error) {
 	if !slices.ContainsFunc(s.dims(), s.version.HasVines) {
 		return figure{}, sample.NoVines(s.version)
 	}
-	var notes []string
-	if s.filter().TakesDim(1) && !s.version.HasVines(1) {
+	notes := s.vinelessNotes()
+	if !sample.FollowsHoles(s.version) {
 		s.Dim = 0
-		notes = append(notes, "Holes are left out: they have vines only in a series from import --frames --fill.")
 	}
 	history, err := s.vineHistory()
 	if err != nil {
@@ -73,6 +72,19 @@ func vinesFigure(ctx context.Context, s subject) (figure, error) {
 		panels:    v.panels(s),
 		notes:     append(v.notes(total), notes...),
 	}, nil
+}
+
+// vinelessNotes says which of the bars asked for are left out for having no vines.
+func (s subject) vinelessNotes() []string {
+	switch {
+	case !s.filter().TakesDim(1) || s.version.HasVines(1):
+		return nil
+	case !sample.IsVolume(s.version):
+		return []string{"Holes are left out: they have vines only in a series from import --frames --fill."}
+	case sample.FollowsHoles(s.version):
+		return []string{"Tunnels are left out: they have no vines."}
+	}
+	return []string{"Tunnels and voids are left out: tunnels have no vines, and voids only in a series from import --frames --fill."}
 }
 
 func (v *vineyard) notes(total int) []string {
@@ -98,7 +110,7 @@ func (v *vineyard) inDim(dim int) []sample.Vine {
 
 func (v *vineyard) legend(s subject) []legendEntry {
 	var entries []legendEntry
-	for dim := range 2 {
+	for dim := range sample.MaxDimensions {
 		ink := dimColor(dim)
 		if len(v.inDim(dim)) > 0 {
 			entries = append(entries,
@@ -120,7 +132,7 @@ func (v *vineyard) strips(s subject, height vg.Length) []strip {
 			strips = append(strips, strip{name: "vine " + strconv.Itoa(vine.Number), vines: v.vines[i : i+1]})
 		}
 	default:
-		for dim := range 2 {
+		for dim := range sample.MaxDimensions {
 			if vines := v.inDim(dim); len(vines) > 0 {
 				strips = append(strips, strip{name: s.dimName(dim), vines: vines})
 			}

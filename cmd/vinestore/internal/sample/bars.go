@@ -5,25 +5,31 @@ import (
 	"math"
 	"slices"
 
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/exit"
 	"github.com/vinestore/vinestore/engine/diagram"
 	"github.com/vinestore/vinestore/store"
 )
 
-// BothDims is the Dim of a Filter that passes both dimensions.
-const BothDims = -1
+// AllDims is the Dim of a Filter that passes every dimension.
+const AllDims = -1
+
+// MaxDimensions is the most dimensions that have bars: those of components, tunnels and voids in a volume.
+const MaxDimensions = 3
 
 // A Filter says which bars or vines are wanted, and at most how many.
 type Filter struct {
 	Dim int
 	// Types, unless empty, lists the types of bar.
 	Types []store.BarType
+	// Vines, unless empty, lists the only vines that Bars reads.
+	Vines []int
 	// All also passes bars whose birth equals their death.
 	All   bool
 	Limit int
 }
 
 // TakesDim reports whether the filter passes a dimension.
-func (f Filter) TakesDim(dim int) bool { return f.Dim == BothDims || f.Dim == dim }
+func (f Filter) TakesDim(dim int) bool { return f.Dim == AllDims || f.Dim == dim }
 
 // Takes reports whether a bar has a dimension and a type that the filter passes.
 func (f Filter) Takes(b *store.Bar) bool {
@@ -33,17 +39,28 @@ func (f Filter) Takes(b *store.Bar) bool {
 // Hides reports whether a bar is left out for having no length.
 func (f Filter) Hides(b *store.Bar) bool { return !f.All && b.Birth == b.Death }
 
-// Dims lists the dimensions that the filter passes.
-func (f Filter) Dims() []int {
-	if f.Dim == BothDims {
-		return []int{0, 1}
+// Dims lists those that the filter passes, of a dataset with so many dimensions.
+func (f Filter) Dims(dimensions int) []int {
+	if f.Dim == AllDims {
+		return []int{0, 1, 2}[:dimensions]
 	}
 	return []int{f.Dim}
 }
 
+// CheckDim refuses a dimension that a dataset lacks.
+func (f Filter) CheckDim(name string, dimensions int) error {
+	if f.Dim < dimensions {
+		return nil
+	}
+	return exit.Usagef("%s has no dimension %d: only a volume has voids, and only with --fill", name, f.Dim)
+}
+
 // DiagramOptions returns the options for diagrams of the bars that the filter takes.
 func (f Filter) DiagramOptions() diagram.Options {
-	return diagram.Options{Dims: f.Dims(), Types: f.Types}
+	if f.Dim == AllDims {
+		return diagram.Options{Types: f.Types}
+	}
+	return diagram.Options{Dims: []int{f.Dim}, Types: f.Types}
 }
 
 // A Barcode is the part of a barcode that a Filter lets through.
@@ -71,7 +88,7 @@ func Bars(bars iter.Seq[store.Bar], f Filter) Barcode {
 		bar store.Bar
 		row int
 	}
-	var seen [2]int // by dimension
+	var seen [MaxDimensions]int // by dimension
 	picked := longest[placedBar]{limit: f.Limit}
 	for b := range bars {
 		seen[b.Dim]++

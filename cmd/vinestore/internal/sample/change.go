@@ -53,11 +53,12 @@ type sampledDiagram struct {
 }
 
 func newSampledDiagram(ctx context.Context, v *store.Version, dims []int) (s *sampledDiagram, err error) {
-	if v, err = (Filter{Dim: slices.Max(dims)}).Prepare(ctx, v); err != nil {
+	highest := Filter{Dim: slices.Max(dims)}
+	if err := highest.Prepare(ctx, v); err != nil {
 		return nil, err
 	}
 	s = &sampledDiagram{descending: v.Descending()}
-	for p := range v.Points() {
+	for p := range v.PointsUpTo(highest.HighestDim(v)) {
 		s.extent.Include(p.Birth)
 		s.extent.Include(p.Death)
 		if slices.Contains(dims, p.Dim) {

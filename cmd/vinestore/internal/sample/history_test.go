@@ -59,7 +59,7 @@ func TestLongestVinesAreTraced(t *testing.T) {
 	if err != nil || total != 3 || len(numbers) != 2 {
 		t.Fatalf("got vines %v of %d, %v; want 2 of 3", numbers, total, err)
 	}
-	_, vines, err := h.Trace(t.Context(), Filter{Dim: BothDims}, numbers...)
+	_, vines, err := h.Trace(t.Context(), Filter{Dim: AllDims}, numbers...)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -80,7 +80,7 @@ func TestSwitchesAreToldInVersions(t *testing.T) {
 		return err
 	})
 	h := historyOf(t, d, 11)
-	moments, _, err := h.Trace(t.Context(), Filter{Dim: BothDims}, 0)
+	moments, _, err := h.Trace(t.Context(), Filter{Dim: AllDims}, 0)
 	if err != nil || h.Unit != "version" || len(moments) != 11 || moments[3].Version != 300 {
 		t.Errorf("got %ss %v, %v; want every 100th version", h.Unit, moments, err)
 	}

@@ -3,93 +3,108 @@ package sample
 import (
 	"context"
 	"iter"
-	"runtime"
+	"math"
 	"slices"
-	"sync"
 
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/exit"
-	"github.com/vinestore/vinestore/engine/diagram"
+	"github.com/vinestore/vinestore/internal/parallel"
 	"github.com/vinestore/vinestore/store"
 )
 
+// IsVolume reports whether a version is a filled volume, whose dimension 1 counts tunnels.
+func IsVolume(v *store.Version) bool { return v.Dimensions() == MaxDimensions }
+
+// FollowsHoles reports whether any bars above dimension 0 have vines.
+func FollowsHoles(v *store.Version) bool { return v.HasVines(v.Dimensions() - 1) }
+
 // NoVines returns the error for asking a version for vines that it lacks. The text says how to get them.
 func NoVines(v *store.Version) error {
-	if v.HasVines(0) {
+	switch {
+	case !v.HasVines(0) && IsVolume(v):
+		return exit.Usagef("this series has no vines; import --frames follows them without --no-vines, and with --fill those of voids, but never of tunnels")
+	case !v.HasVines(0):
+		return exit.Usagef("this series has no vines; import --frames follows them without --no-vines, and with --fill those of holes")
+	case !IsVolume(v):
 		return exit.Usagef("these holes have no vines; those of a series from import --frames --fill do")
+	case FollowsHoles(v):
+		return exit.Usagef("tunnels have no vines; in a volume only components and voids do")
 	}
-	return exit.Usagef("this series has no vines; import --frames follows them without --no-vines, and with --fill those of holes")
+	return exit.Usagef("tunnels have no vines, and voids have them only in a series from import --frames --fill")
 }
 
-// Fill returns the view of a dataset in which the bars that the filter takes are filled. Dimension 0
-// is the same with and without triangles, so for that alone it returns the dataset itself.
-func (f Filter) Fill(d *store.Dataset, info store.Info) (*store.Dataset, error) {
-	switch {
-	case info.Extended:
+// Fill returns the filled view of a dataset.
+func Fill(d *store.Dataset, info store.Info) (*store.Dataset, error) {
+	if info.Extended {
 		return nil, exit.Usagef("%s keeps extended persistence, which cannot be filled", info.Name)
-	case !f.TakesDim(1):
-		return d, nil
 	}
 	return d.Filled(), nil
 }
 
-// Prepare returns the version from which to read the filter's bars. It finds the holes of a filled
-// version now, while the search can be cancelled, and refused if it cannot fit.
-func (f Filter) Prepare(ctx context.Context, v *store.Version) (*store.Version, error) {
-	if !v.Filled() {
-		return v, nil
+// HighestDim returns the dimension up to which the filter must read a version. That is 0 if it
+// can do without the holes of a filled one, which take a search. Cycles come for free.
+func (f Filter) HighestDim(v *store.Version) int {
+	if v.Filled() && (f.Dim == 0 || len(f.Vines) > 0 && !FollowsHoles(v)) {
+		return 0
 	}
-	return v.Fill(ctx)
+	return math.MaxInt
 }
 
-// Diagram is v.Diagram, with a search for holes that can be cancelled or refused. o must list its dimensions.
-func Diagram(ctx context.Context, v *store.Version, o diagram.Options) (*diagram.Diagram, error) {
-	if v.Filled() && slices.Contains(o.Dims, 1) {
-		if _, err := v.Fill(ctx); err != nil {
-			return nil, err
+// Bars yields a version's bars up to HighestDim, or only those of the filter's Vines. It leaves it
+// to the caller to ask Takes and Hides.
+func (f Filter) Bars(v *store.Version) iter.Seq[store.Bar] {
+	highest := f.HighestDim(v)
+	switch {
+	case len(f.Vines) == 0:
+		return v.BarsUpTo(highest)
+	case highest > 0:
+		return v.BarsOf(f.Vines...)
+	}
+	// BarsOf would search the holes for any vine that is no component's.
+	sorted := slices.Sorted(slices.Values(f.Vines))
+	return func(yield func(store.Bar) bool) {
+		for b := range v.BarsUpTo(0) {
+			if _, wanted := slices.BinarySearch(sorted, b.Vine); wanted && b.Vine != store.NoVine && !yield(b) {
+				return
+			}
 		}
 	}
-	return v.Diagram(o)
 }
 
-// PrepareAll applies Prepare to versions, in order. It works on the next few filled ones on
-// other cores meanwhile. An error ends it.
+// needsHoles reports whether Bars would search a version for holes.
+func (f Filter) needsHoles(v *store.Version) bool {
+	if !v.Filled() || f.HighestDim(v) == 0 {
+		return false
+	}
+	if len(f.Vines) == 0 {
+		return true
+	}
+	components := 0
+	for range (Filter{Dim: 0, Vines: f.Vines}).Bars(v) {
+		components++
+	}
+	return components < len(f.Vines)
+}
+
+// Prepare finds those holes of a version that the filter needs. It does so now, while the search can
+// be cancelled, and refused if it cannot fit.
+func (f Filter) Prepare(ctx context.Context, v *store.Version) (err error) {
+	if f.needsHoles(v) {
+		_, err = v.Fill(ctx)
+	}
+	return err
+}
+
+// barBytes is about the memory that reading a version's bars takes, for each of its events.
+const barBytes = 150
+
+// PrepareAll applies Prepare to versions, in order. It works on the next few on other cores
+// meanwhile, as far as memory allows. An error ends it.
 func (f Filter) PrepareAll(ctx context.Context, versions iter.Seq2[*store.Version, error]) iter.Seq2[*store.Version, error] {
-	return func(yield func(*store.Version, error) bool) {
-		var workers sync.WaitGroup
-		defer workers.Wait()
-		ctx, cancel := context.WithCancel(ctx)
-		defer cancel()
-
-		// Each of pending returns a prepared version, and waits for it if need be.
-		var pending []func() (*store.Version, error)
-		yieldFirst := func() bool {
-			v, err := pending[0]()
-			pending = pending[1:]
-			return yield(v, err) && err == nil
-		}
-		for v, err := range versions {
-			ahead, result := 0, func() (*store.Version, error) { return v, err }
-			if err == nil && v.Filled() {
-				ahead, result = runtime.GOMAXPROCS(0), sync.OnceValues(exit.Guard(func() (*store.Version, error) { return f.prepareBars(ctx, v) }))
-				workers.Go(func() { _, _ = result() })
-			}
-			pending = append(pending, result)
-			for len(pending) > ahead {
-				if !yieldFirst() {
-					return
-				}
-			}
-		}
-		for len(pending) > 0 && yieldFirst() {
-		}
-	}
-}
-
-// prepareBars is Prepare, and also pairs the events, which a version otherwise leaves to its first reader.
-func (f Filter) prepareBars(ctx context.Context, v *store.Version) (*store.Version, error) {
-	v, err := f.Prepare(ctx, v)
-	if err == nil {
-		_ = v.Bars()
-	}
-	return v, err
+	bytes := func(v *store.Version) int64 { return barBytes * int64(v.Size()) }
+	return parallel.Map(ctx, versions, bytes, func(ctx context.Context, v *store.Version) (*store.Version, error) {
+		return exit.Guard(func() (*store.Version, error) {
+			_ = v.Bars() // This pairs the events, which a version otherwise leaves to its first reader.
+			return v, f.Prepare(ctx, v)
+		})()
+	})
 }

@@ -2,7 +2,6 @@ package sample
 
 import (
 	"cmp"
-	"errors"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -56,20 +55,31 @@ func TestPreparedVersionsHaveTheOraclesHoles(t *testing.T) {
 	}
 }
 
-func TestPrepareAllEndsAtAnError(t *testing.T) {
-	d := sampletest.Squares(t, sampletest.NewStore(t), "squares", store.Series{Filled: true}, 5)
-	ctx := t.Context()
-	var last error
-	for _, err := range (Filter{Dim: 1}).PrepareAll(ctx, func(yield func(*store.Version, error) bool) {
-		_ = yield(d.Read(ctx, store.Head())) && yield(nil, store.ErrDamaged) && yield(d.Read(ctx, store.Head()))
-	}) {
-		if last != nil {
-			t.Errorf("something follows the error %v", last)
+func TestComponentsNeedNoHoles(t *testing.T) {
+	s := sampletest.NewStore(t)
+	followed := sampletest.Squares(t, s, "followed", store.Series{Filled: true}, 6)
+	onTheSpot := sampletest.Squares(t, s, "plain", store.Series{}, 6).Filled()
+	const absent = 1000
+	for i, c := range []struct {
+		dataset *store.Dataset
+		filter  Filter
+		bars    int
+		needs   bool
+	}{
+		{followed, Filter{Dim: AllDims}, 10, true},
+		{followed, Filter{Dim: 0}, 8, false},
+		{followed, Filter{Dim: 0, Vines: []int{absent, 1}}, 1, false},
+		{followed, Filter{Dim: AllDims, Vines: []int{1, 0}}, 2, false},
+		{followed, Filter{Dim: AllDims, Vines: []int{absent, 1}}, 1, true},
+		{onTheSpot, Filter{Dim: AllDims, Vines: []int{absent, 1}}, 1, false},
+	} {
+		v, err := c.dataset.Read(t.Context(), store.Head())
+		if err != nil {
+			t.Fatal(err)
 		}
-		last = err
-	}
-	if !errors.Is(last, store.ErrDamaged) {
-		t.Errorf("it ended with %v", last)
+		if needs, bars := c.filter.needsHoles(v), slices.Collect(c.filter.Bars(v)); needs != c.needs || len(bars) != c.bars {
+			t.Errorf("case %d: got %d bars, and a need for holes: %t", i, len(bars), needs)
+		}
 	}
 }
 

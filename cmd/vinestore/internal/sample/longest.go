@@ -8,8 +8,8 @@ import (
 	"slices"
 )
 
-// A bar is in one of four classes: finite or infinite, in dimension 0 or 1.
-const classes = 4
+// Each dimension has two classes of bar: the finite and the infinite.
+const classes = 2 * MaxDimensions
 
 // classOf orders the classes by dimension, the infinite bars first.
 func classOf(dim int, infinite bool) int {

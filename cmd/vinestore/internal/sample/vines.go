@@ -30,12 +30,18 @@ func (h History) Trace(ctx context.Context, f Filter, numbers ...int) ([]Moment,
 	for i, number := range numbers {
 		vines[i].Number, index[number] = number, i
 	}
+	f.Vines = numbers
+	if len(numbers) == 0 {
+		f.Dim = 0 // Only the moments are wanted.
+	}
 	err := h.visit(ctx, f, func(v *store.Version) {
 		for i := range vines {
 			vines[i].Points = append(vines[i].Points, Point{})
 		}
-		for b := range v.BarsOf(numbers...) {
-			vines[index[b.Vine]].Points[len(moments)] = Point{Present: true, Dim: b.Dim, Birth: b.Birth, Death: b.Death}
+		for b := range f.Bars(v) {
+			if i, ok := index[b.Vine]; ok {
+				vines[i].Points[len(moments)] = Point{Present: true, Dim: b.Dim, Birth: b.Birth, Death: b.Death}
+			}
 		}
 		moments = append(moments, MomentOf(v))
 	})
@@ -90,7 +96,7 @@ func (t *tally) rank(descending bool) (class int, length float64) {
 func (h History) Longest(ctx context.Context, f Filter) (numbers []int, total int, err error) {
 	tallies := make(map[int]*tally) // A map, since a long series has far more vine numbers than bars.
 	err = h.visit(ctx, f, func(v *store.Version) {
-		for b := range v.Bars() {
+		for b := range f.Bars(v) {
 			if b.Vine == store.NoVine || !f.Takes(&b) || f.Hides(&b) {
 				continue
 			}

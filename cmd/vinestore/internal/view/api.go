@@ -35,7 +35,7 @@ func (a *api) register(mux *http.ServeMux) {
 	mux.Handle("/api/v1/barcode", a.inTurn(route(a.barcode, "dataset", "at", "frame", "dim", "all", "vine", "limit", "fill")))
 	mux.Handle("/api/v1/cycle", a.inTurn(route(a.cycle, "dataset", "at", "frame", "vine", "bar", "limit", "fill")))
 	mux.Handle("/api/v1/component", a.inTurn(route(a.component, "dataset", "at", "frame", "vine", "limit", "fill")))
-	mux.Handle("/api/v1/picture", a.inTurn(route(a.picture, "dataset", "at", "frame", "vine", "bar", "fill")))
+	mux.Handle("/api/v1/picture", a.inTurn(route(a.picture, "dataset", "at", "frame", "vine", "bar", "dim", "fill")))
 	mux.Handle("/api/v1/change", a.inTurn(route(a.change, "dataset", "from", "every", "dim", "metric", "limit", "fill")))
 	mux.Handle("/api/v1/vine", a.inTurn(route(a.vine, "dataset", "vine", "from", "to", "limit", "fill")))
 }

@@ -2,12 +2,10 @@ package view
 
 import (
 	"context"
-	"iter"
 	"math"
 
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/output"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/sample"
-	"github.com/vinestore/vinestore/store"
 )
 
 // finite makes infinity null, since JSON has no number for it.
@@ -25,6 +23,7 @@ type barcodeReply struct {
 	Descending bool             `json:"descending"`
 	Extended   bool             `json:"extended,omitempty"`
 	Filled     bool             `json:"filled,omitempty"`
+	Volume     bool             `json:"volume,omitempty"`
 	Range      []float64        `json:"range"`
 	Total      int              `json:"total"`
 	Omitted    int              `json:"omitted"`
@@ -33,28 +32,19 @@ type barcodeReply struct {
 }
 
 func (a *api) barcode(ctx context.Context, q *query) (barcodeReply, error) {
-	vine := q.vine()
-	filter := sample.Filter{
-		Dim:   q.number("dim", 0, 1, sample.BothDims),
-		All:   q.flag("all") || vine != noVine,
-		Limit: q.number("limit", 0, maxLimit, defaultLimit),
-	}
-	v, err := a.read(ctx, q, filter.Dim)
+	filter := q.choice().filter()
+	filter.Dim = q.dim()
+	filter.All = q.flag("all") || q.Has("vine")
+	filter.Limit = q.number("limit", 0, maxLimit, defaultLimit)
+	v, err := a.read(ctx, q, filter)
 	if err != nil {
 		return barcodeReply{}, err
 	}
-	bars := v.Bars()
-	if vine != noVine {
-		bars = v.BarsOf(vine)
-	}
-	if v.filled && !v.Filled() {
-		bars = componentBars(bars)
-	}
-	code := sample.Bars(bars, filter)
+	code := sample.Bars(filter.Bars(v.Version), filter)
 	reply := barcodeReply{
 		Dataset: q.Get("dataset"), Moment: sample.MomentOf(v.Version), Dates: v.Dates(), Descending: v.Descending(), Extended: v.Extended(),
-		Filled: v.filled,
-		Total:  code.Total, Omitted: code.Total - len(code.Bars), Hidden: code.Hidden,
+		Filled: v.Filled(), Volume: sample.IsVolume(v.Version),
+		Total: code.Total, Omitted: code.Total - len(code.Bars), Hidden: code.Hidden,
 		Bars: make([]output.JSONBar, len(code.Bars)),
 	}
 	for i, b := range code.Bars {
@@ -64,16 +54,4 @@ func (a *api) barcode(ctx context.Context, q *query) (barcodeReply, error) {
 		reply.Range = []float64{code.Extent.Min, code.Extent.Max}
 	}
 	return reply, nil
-}
-
-// componentBars yields the bars of dimension 0. Where holes were asked for and not needed, that keeps
-// the graph's cycles out of the range of values.
-func componentBars(bars iter.Seq[store.Bar]) iter.Seq[store.Bar] {
-	return func(yield func(store.Bar) bool) {
-		for b := range bars {
-			if b.Dim > 0 || !yield(b) {
-				return
-			}
-		}
-	}
 }

@@ -44,7 +44,7 @@ func listBehindBar[T any](ctx context.Context, a *api, q *query, list func(*stor
 		q.require("vine")
 	}
 	chosen, limit := q.choice(), q.number("limit", 0, maxLimit, defaultLimit)
-	v, err := a.read(ctx, q, sample.BothDims)
+	v, err := a.read(ctx, q, chosen.filter())
 	if err != nil {
 		return listReply{}, nil, err
 	}
@@ -58,14 +58,14 @@ func listBehindBar[T any](ctx context.Context, a *api, q *query, list func(*stor
 
 func barOf(v *store.Version, c choice) (store.Bar, error) {
 	if c.Vine != nil {
-		for b := range v.BarsOf(*c.Vine) {
+		for b := range c.filter().Bars(v) {
 			return b, nil
 		}
 		return store.Bar{}, errNoSuchVine(v, fmt.Sprintf("vine %d at version %d", *c.Vine, v.Number))
 	}
 	row := 0
 	for b := range v.Bars() {
-		if b.Dim != 1 {
+		if b.Dim != c.dim {
 			continue
 		}
 		if row == *c.Row {

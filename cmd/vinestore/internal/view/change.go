@@ -1,6 +1,7 @@
 package view
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -33,12 +34,16 @@ type changeReply struct {
 func (a *api) change(ctx context.Context, q *query) (changeReply, error) {
 	from, every := q.number("from", 0, math.MaxInt, 0), q.number("every", 1, math.MaxInt32, 1)
 	limit, metric := q.number("limit", 1, maxLimit, defaultLimit), q.metric()
-	dim := q.number("dim", 0, 1, sample.BothDims)
-	dims := sample.Filter{Dim: dim}.Dims()
-	d, info, err := a.view(ctx, q, dim)
+	filter := sample.Filter{Dim: q.dim()}
+	d, info, err := a.view(ctx, q)
 	if err != nil {
 		return changeReply{}, err
 	}
+	dimensions, err := d.Dimensions(ctx)
+	if err := cmp.Or(err, filter.CheckDim(d.Name(), dimensions)); err != nil {
+		return changeReply{}, err
+	}
+	dims := filter.Dims(dimensions)
 	h := sample.History{Dataset: d, Info: info, Unit: sample.UnitOf(info), Start: float64(from), Step: float64(every)}
 	if h.End = h.Unit.Time(sample.Moment{Version: info.Head, Frame: float64(info.Frames - 1)}); h.Start > h.End {
 		return changeReply{}, fmt.Errorf("%s %d: %w", h.Unit, from, store.ErrNotFound)

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/sample"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/sample/sampletest"
 	"github.com/vinestore/vinestore/store"
 )
@@ -63,7 +64,7 @@ func TestHolesAreFoundOnce(t *testing.T) {
 	for _, name := range []string{"series", "edge"} {
 		var versions [2]*store.Version
 		for i := range versions {
-			r, err := a.read(t.Context(), &query{Values: url.Values{"dataset": {name}}}, 1)
+			r, err := a.read(t.Context(), &query{Values: url.Values{"dataset": {name}}}, sample.Filter{Dim: 1})
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/output"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/sample"
 	"github.com/vinestore/vinestore/store"
 )
@@ -31,33 +32,80 @@ type picture struct {
 	// Ranges holds those vertices that lie in this plane, as the first entry and the length of each
 	// range of consecutive entries.
 	Ranges [][2]int `json:"runs"`
+	// Loop goes in order round a hole or a tunnel. Its entries count on from plane to plane.
+	Loop []int `json:"loop,omitempty"`
+	// Inside is nil unless the bar is a hole of an image or a void, and has a vine.
+	Inside *inside `json:"inside,omitempty"`
+}
+
+// An inside is the pixels in a hole or a void. Total and Ranges are as in a picture.
+type inside struct {
+	Total  int      `json:"total"`
+	Ranges [][2]int `json:"runs"`
 }
 
 func (a *api) picture(ctx context.Context, q *query) (pictureReply, error) {
 	chosen := q.choice()
-	r, err := a.read(ctx, q, sample.BothDims)
+	if q.Has("dim") {
+		q.require("bar")
+	}
+	r, err := a.read(ctx, q, chosen.filter())
 	if err != nil || r.grid == nil {
 		return pictureReply{Dataset: q.Get("dataset")}, err
 	}
-	p := &picture{Moment: sample.MomentOf(r.Version), Plane: r.grid.planes() / 2}
-	var marked []string
+	p := &picture{Moment: sample.MomentOf(r.Version), Plane: r.grid.planes() / 2, Ranges: [][2]int{}}
 	if chosen != (choice{}) {
-		if marked, err = verticesOf(r.Version, chosen); err != nil {
+		if err := p.mark(r, chosen); err != nil {
 			return pictureReply{}, err
 		}
-		p.Plane = r.grid.entry(marked[0]) / r.grid.area()
 	}
-	p.Total, p.Ranges = len(marked), r.grid.ranges(marked, p.Plane)
 	p.Range, p.Shades = r.grid.shades(r.Filtration(), p.Plane)
 	return pictureReply{q.Get("dataset"), r.grid, p}, nil
 }
 
-// verticesOf returns the vertices of a bar's cycle, or else those of its component, oldest first.
-func verticesOf(v *store.Version, c choice) ([]string, error) {
-	b, err := barOf(v, c)
+// mark adds what lies behind a bar, and picks a plane through that.
+func (p *picture) mark(r *loadedVersion, c choice) error {
+	b, err := barOf(r.Version, c)
 	if err != nil {
-		return nil, err
+		return err
 	}
+	if b.Dim > 0 && r.Filled() {
+		return p.markHole(r, c, b)
+	}
+	names, err := verticesOf(r.Version, c, b)
+	if err != nil {
+		return err
+	}
+	p.Plane = r.grid.planeOf(names[0])
+	p.Total, p.Ranges = len(names), r.grid.ranges(names, p.Plane)
+	return nil
+}
+
+// markHole is mark for a hole, a tunnel or a void. The plane is that of the pixel which is filled last.
+// A tunnel has no such pixel, and gets that of its creator, through which its loop passes.
+func (p *picture) markHole(r *loadedVersion, c choice, b store.Bar) error {
+	p.Plane = r.grid.planeOf(b.Creator.U)
+	if c.Vine != nil {
+		names, err := componentOf(r.Version, c)
+		if err != nil {
+			return err
+		}
+		p.Plane = r.grid.planeOf(names[0])
+		p.Inside = &inside{len(names), r.grid.ranges(names, p.Plane)}
+	} else if b.Dim == 2 && !sample.Infinite(b) {
+		p.Plane = r.grid.planeOf(b.Destroyer.U)
+	}
+	if b.Dim == 2 {
+		return nil
+	}
+	edges, err := cycleOf(r.Version, c)
+	names := output.Convert(edges, func(edge store.Cell) string { return edge.U })
+	p.Total, p.Ranges, p.Loop = len(names), r.grid.ranges(names, p.Plane), output.Convert(names, r.grid.entry)
+	return err
+}
+
+// verticesOf returns the vertices of a bar's cycle, or else those of its component, oldest first.
+func verticesOf(v *store.Version, c choice, b store.Bar) ([]string, error) {
 	if b.Dim == 0 || b.Type == store.Relative {
 		return componentOf(v, c)
 	}
@@ -100,6 +148,8 @@ func (g grid) entry(name string) int {
 	}
 	return entry + index
 }
+
+func (g grid) planeOf(name string) int { return g.entry(name) / g.area() }
 
 // inPlane returns a vertex's entry in a plane, and whether it lies there.
 func (g grid) inPlane(name string, plane int) (int, bool) {

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/sample"
 	"github.com/vinestore/vinestore/store"
 )
 
@@ -69,19 +70,28 @@ func (q *query) flag(name string) bool {
 	return set
 }
 
-// noVine is what vine returns if the query names none.
-const noVine = -1
+func (q *query) vine() int { return q.number("vine", 0, math.MaxInt32, store.NoVine) }
 
-func (q *query) vine() int { return q.number("vine", 0, math.MaxInt32, noVine) }
+func (q *query) dim() int { return q.number("dim", 0, sample.MaxDimensions-1, sample.AllDims) }
 
-// A choice picks one bar: by its vine, or by its row among the bars of dimension 1. The other is nil.
+// A choice picks one bar: by its vine, or by its row among the bars of one dimension. The other is nil.
 // Replies repeat it.
 type choice struct {
 	Vine *int `json:"vine"`
 	Row  *int `json:"bar,omitempty"`
+	// dim is that of the Row.
+	dim int
 }
 
-// choice reads vine and bar. Without either it returns the zero choice.
+// filter returns a filter that takes the chosen bar, and needs no holes unless that bar may be one.
+func (c choice) filter() sample.Filter {
+	if c.Vine != nil {
+		return sample.Filter{Dim: sample.AllDims, Vines: []int{*c.Vine}}
+	}
+	return sample.Filter{Dim: c.dim}
+}
+
+// choice reads vine, or bar and dim. Without those it returns the zero choice.
 func (q *query) choice() choice {
 	switch {
 	case q.Has("vine") && q.Has("bar"):
@@ -89,7 +99,7 @@ func (q *query) choice() choice {
 	case q.Has("vine"):
 		return choice{Vine: new(q.vine())}
 	case q.Has("bar"):
-		return choice{Row: new(q.number("bar", 0, math.MaxInt32, 0))}
+		return choice{Row: new(q.number("bar", 0, math.MaxInt32, 0)), dim: q.number("dim", 1, sample.MaxDimensions-1, 1)}
 	}
 	return choice{}
 }

@@ -14,16 +14,13 @@ type loadedVersion struct {
 	*store.Version
 	// grid is nil unless the dataset is a grid.
 	grid grid
-	// filled says that dimension 1 counts holes, also for a request that leaves that dimension out.
-	filled bool
 }
 
 // A keptVersion is the last version read, if that was filled or of a series. The api keeps it since one
 // step of the slider makes three requests: for bars, a component or cycle, and the picture.
 type keptVersion struct {
-	*store.Version
-	grid grid
-	of   datasetState
+	loadedVersion
+	of datasetState
 }
 
 // A datasetState differs between two datasets, between a dataset and its filled view, and before and
@@ -58,56 +55,51 @@ func (a *api) describe(ctx context.Context, q *query) (*store.Dataset, store.Inf
 	return d, info, err
 }
 
-// fills reports whether a request asks for filled bars, or the server does in its place.
-func (a *api) fills(q *query, info store.Info) bool {
-	return q.flag("fill") || a.fill && !q.Has("fill") && !info.Extended
-}
-
-// view is describe for a request that reads the bars of a dimension, or of both. It minds the parameter fill.
-func (a *api) view(ctx context.Context, q *query, dim int) (*store.Dataset, store.Info, error) {
-	q.flag("fill") // A bad value is refused before the store is touched.
+// view is describe for a request that reads bars. It fills the dataset if the request asks for that,
+// or the server does in its place.
+func (a *api) view(ctx context.Context, q *query) (*store.Dataset, store.Info, error) {
+	fill := q.flag("fill") // A bad value is refused before the store is touched.
 	d, info, err := a.describe(ctx, q)
-	if err == nil && a.fills(q, info) {
-		d, err = sample.Filter{Dim: dim}.Fill(d, info)
+	if err == nil && (fill || a.fill && !q.Has("fill") && !info.Extended) {
+		d, err = sample.Fill(d, info)
 	}
 	return d, info, err
 }
 
-// read returns the query's version, ready for the bars of a dimension, or of both.
-func (a *api) read(ctx context.Context, q *query, dim int) (*loadedVersion, error) {
+// read returns the query's version, ready for the bars that a filter takes.
+func (a *api) read(ctx context.Context, q *query, f sample.Filter) (*loadedVersion, error) {
 	when := q.when()
-	d, info, err := a.view(ctx, q, dim)
+	d, info, err := a.view(ctx, q)
 	if err != nil {
 		return nil, err
 	}
-	r := &loadedVersion{filled: info.Filled || a.fills(q, info)}
-	if r.Version, r.grid, err = a.load(ctx, d, info, when); err != nil {
+	kept, err := a.load(ctx, d, info, when)
+	if err != nil {
 		return nil, err
 	}
-	r.Version, err = sample.Filter{Dim: dim}.Prepare(ctx, r.Version)
-	return r, err
+	if err := f.CheckDim(d.Name(), kept.Dimensions()); err != nil {
+		return nil, err
+	}
+	return &kept.loadedVersion, f.Prepare(ctx, kept.Version)
 }
 
 // load reads a version and its dataset's grid, or takes them from the last request.
-func (a *api) load(ctx context.Context, d *store.Dataset, info store.Info, when store.When) (*store.Version, grid, error) {
+func (a *api) load(ctx context.Context, d *store.Dataset, info store.Info, when store.When) (_ *keptVersion, err error) {
 	kept, last := &keptVersion{of: datasetState{*d, info.Created, info.Head, info.Bytes}}, a.last.Load()
 	// Two lookups of one dataset point to equal records, but never to the same one.
 	series, same := info.Kind == store.KindSeries, last != nil && reflect.DeepEqual(last.of, kept.of)
 	switch {
 	case same && series && last.isAt(when):
-		return last.Version, last.grid, nil
+		return last, nil
 	case same:
 		kept.grid = last.grid
 	case series:
-		s, err := d.Series(ctx)
-		if err != nil {
-			return nil, nil, err
+		if kept.grid, err = d.Grid(ctx); err != nil {
+			return nil, err
 		}
-		kept.grid = s.Grid
 	}
-	var err error
 	if kept.Version, err = d.Read(ctx, when); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	if same && sample.MomentOf(last.Version) == sample.MomentOf(kept.Version) {
 		kept = last // It may have its holes already.
@@ -115,5 +107,5 @@ func (a *api) load(ctx context.Context, d *store.Dataset, info store.Info, when 
 	if series || kept.Filled() {
 		a.last.Store(kept)
 	}
-	return kept.Version, kept.grid, nil
+	return kept, nil
 }

@@ -33,14 +33,9 @@ func (a *api) vine(ctx context.Context, q *query) (vineReply, error) {
 	q.require("vine")
 	number, limit := q.vine(), q.number("limit", 2, maxSamples, 0)
 	from, to := q.number("from", 0, math.MaxInt, 0), q.number("to", 0, math.MaxInt, math.MaxInt)
-	// Holes that are found on the spot have no vines, so this route never fills. It only leaves the cycles out.
-	d, info, err := a.view(ctx, q, 0)
+	d, info, err := a.view(ctx, q)
 	if err != nil {
 		return vineReply{}, err
-	}
-	filter := sample.Filter{Dim: sample.BothDims}
-	if a.fills(q, info) && !info.Filled {
-		filter.Dim = 0
 	}
 	head, err := d.Read(ctx, store.AtVersion(info.Head))
 	if err != nil {
@@ -59,7 +54,7 @@ func (a *api) vine(ctx context.Context, q *query) (vineReply, error) {
 	}
 	limit = cmp.Or(limit, sample.Affordable(info, defaultSamples))
 	history := sample.NewHistory(d, info, start, end, limit)
-	moments, vines, err := history.Trace(ctx, filter, number)
+	moments, vines, err := history.Trace(ctx, sample.Filter{Dim: sample.AllDims}, number)
 	if err != nil {
 		return vineReply{}, err
 	}
@@ -67,7 +62,7 @@ func (a *api) vine(ctx context.Context, q *query) (vineReply, error) {
 	seen := false
 	for i, p := range vines[0].Points {
 		next := point{Moment: moments[i]}
-		if p.Present && filter.TakesDim(p.Dim) {
+		if p.Present {
 			next.Dim, next.Birth, next.Death = &p.Dim, &p.Birth, finite(p.Death)
 			seen = true
 		}

@@ -165,3 +165,16 @@ func Squares(t testing.TB, s *store.Store, name string, series store.Series, dia
 	}
 	return Series(t, s, name, series, frames...)
 }
+
+// Cube stores a filled series of 3×3×3 voxels, with a frame for each value of the centre. It is 1 but along
+// its first axis, where it has a tunnel from 1 to 3, and a void from 4 to the centre's value.
+func Cube(t testing.TB, s *store.Store, name string, centres ...float64) *store.Dataset {
+	t.Helper()
+	var frames []store.SeriesFrame
+	for _, centre := range centres {
+		values := slices.Repeat([]float64{1}, 27)
+		values[4], values[13], values[22] = 3, centre, 4
+		frames = append(frames, Values(values...))
+	}
+	return Series(t, s, name, store.Series{Grid: []int{3, 3, 3}, Filled: true}, frames...)
+}
