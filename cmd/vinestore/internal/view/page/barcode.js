@@ -18,7 +18,7 @@ export function paintBarcode(surface, scene) {
   const band = 1 / dims.length;
   const ticks = dims.map((dim, i) => ({ place: 1 - (i + 0.5) * band, label: String(dim) }));
   const at = drawAxes(surface, { title: "filtration value", scale }, { title: "dimension", ticks });
-  if (dims.length > 1) surface.line([at(0, band), at(1, band)], surface.colors.grid);
+  for (let i = 1; i < dims.length; i++) surface.line([at(0, i * band), at(1, i * band)], surface.colors.grid);
 
   const height = 0.94 * band * (at(0, 0)[1] - at(0, 1)[1]);
   const targets = dims.flatMap((dim, i) => {

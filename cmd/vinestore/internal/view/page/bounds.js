@@ -19,13 +19,13 @@ export class Bounds {
   }
 
   // probe includes some frames. Switches alone never change the range of values.
-  async probe({ name, frames, events }, fill) {
+  async probe({ name, frames, events }, fill, dim) {
     const probes = Math.min(frames, maxProbes, Math.floor(eventBudget / events));
     if (probes < 2) return;
     // One at a time, they leave the server free for what the user asks for.
     for (let i = 0; i < probes; i++) {
       const frame = Math.round((i * (frames - 1)) / (probes - 1));
-      const reply = await get("barcode", { dataset: name, frame, fill, limit: 4 }).catch(() => null);
+      const reply = await get("barcode", { dataset: name, frame, fill, dim, limit: 4 }).catch(() => null);
       if (reply) this.include(reply);
     }
   }

@@ -25,7 +25,7 @@ function stepFor(info) {
 class Record {
   points = [];
   dims = [];
-  highest = [0, 0]; // For each of dims.
+  highest = [0, 0, 0]; // For each of dims.
   error = null;
   reading = false;
   #head = 0; // How far the history went when it was last read to its end.
@@ -176,5 +176,5 @@ function note({ error, reading, points, unit, parameters: { every }, dims, highe
   const done = (points.at(-1)?.[unit] ?? 0) / endOf(info, unit);
   const span = every > 1 ? `over ${count(every)} ${unit}s` : `per ${unit}`;
   if (reading && done < 0.99) return `${span}: reading, ${Math.floor(100 * done)}%`;
-  return `${span}: up to ${dims.map((_, i) => amount(highest[i])).join(" and ")}`;
+  return `${span}: up to ${dims.map((_, i) => amount(highest[i])).join(dims.length > 2 ? ", " : " and ")}`;
 }

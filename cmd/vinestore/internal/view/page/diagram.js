@@ -32,9 +32,10 @@ export function paintDiagram(surface, scene) {
     return { bar, from: point, to: point };
   });
   const radius = bars.length > 1000 ? 2.5 : 3.5;
-  // The rarer dimension goes on top, where the other cannot bury it.
-  const mostlyCycles = 2 * bars.filter((bar) => bar.dim === 1).length > bars.length;
-  for (const { bar, from } of mostlyCycles ? targets.toReversed() : targets) {
+  // The rarer dimensions go on top, where the others cannot bury them.
+  const counts = [0, 0, 0];
+  for (const { dim } of bars) counts[dim]++;
+  for (const { bar, from } of targets.toSorted((p, q) => counts[q.bar.dim] - counts[p.bar.dim])) {
     const color = surface.dimColor(bar.dim);
     surface.mark(shapes[bar.type] ?? "circle", from, radius, color, color, 0.45);
   }

@@ -1,6 +1,6 @@
 // The page's running text: what is shown, and the facts of the selected bar.
 import { $, element } from "./dom.js";
-import { cell, count, duration, lengthOf, plural, rounded, value } from "./format.js";
+import { cell, count, duration, holeName, lengthOf, plural, rounded, value } from "./format.js";
 
 export function showSummary(info) {
   const parts = info ? [info.kind, info.filled && "filled", plural(info.events, "event"), info.unfinished && "run unfinished"] : [];
@@ -24,12 +24,14 @@ export function countText({ total, omitted, hidden }) {
 }
 
 // showBar lists the facts of the selected bar, which is null if its vine has none now.
-export function showBar(selection, bar, { dates, filled }) {
+export function showBar(selection, bar, barcode) {
+  const { dates, filled } = barcode;
+  const hole = bar && holeName(bar.dim, barcode);
   const invitation = `Click a bar or a point to see its cells, its vine, and its component or ${filled ? "loop" : "cycle"}.`;
   $("bar-note").textContent = selection?.vine === undefined ? invitation : `Vine ${selection.vine} has no bar at this version.`;
   $("bar-note").hidden = bar !== null;
   const facts = bar === null ? {} : {
-    Dimension: filled && bar.dim === 1 ? "1 (a hole)" : bar.dim,
+    Dimension: hole ? `${bar.dim} (a ${hole})` : bar.dim,
     Type: bar.type,
     Birth: value(bar.birth, dates),
     Death: value(bar.death, dates),

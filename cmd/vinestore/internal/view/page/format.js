@@ -33,3 +33,9 @@ export function cell(vertices) {
   if (vertices === null) return "nothing";
   return `${vertices.length === 1 ? "vertex" : "edge"} ${vertices.join(" – ")}`;
 }
+
+// holeName says what a bar of a dimension is in a reply of the route /barcode. It is null for a component or a cycle.
+export function holeName(dim, { filled, volume }) {
+  if (dim === 0 || !filled) return null;
+  return dim === 2 ? "void" : volume ? "tunnel" : "hole";
+}

@@ -52,7 +52,7 @@ function record({ version, frame }) {
     dataset: view.name,
     ...view.when,
     vine: view.selection?.vine ?? null,
-    bar: view.selection?.dim === 1 ? view.selection.bar : null,
+    bar: view.selection?.dim === ($("dim").value === "2" ? 2 : 1) ? view.selection.bar : null,
     fill: view.fill,
     unit: timeline.unit === usualUnit(view.info) ? null : timeline.unit,
     dim: $("dim").value || null,
@@ -77,17 +77,28 @@ function select(selection) {
   refresh();
 }
 
+// probe fits the axes. For dimension 0 alone it spares the server the search for holes.
+function probe({ bounds, info, fill }) {
+  return bounds.probe(info, fill, $("dim").value === "0" ? 0 : null);
+}
+
+// leaveVoids shows all dimensions in place of dimension 2, which the next bars may lack.
+function leaveVoids() {
+  if ($("dim").value === "2") $("dim").value = "";
+}
+
 // setFill changes between cycles and holes, which share neither axes nor vines.
 function setFill(fill) {
   if (!view) return;
   view.fill = fill;
+  leaveVoids();
   view.bounds = new Bounds();
-  if (view.info) view.bounds.probe(view.info, fill).then(refresh);
+  if (view.info) probe(view).then(refresh);
   select(view.shown?.bar?.dim === 0 ? view.selection : null);
 }
 
 // open shows a dataset as an address describes it: by default, its head.
-function open({ dataset, at = "head", frame, vine, bar, fill, unit }) {
+function open({ dataset, at = "head", frame, vine, bar, dim, fill, unit }) {
   timeline.pause();
   panels.clear();
   showSummary(null);
@@ -96,7 +107,7 @@ function open({ dataset, at = "head", frame, vine, bar, fill, unit }) {
   $("fill").checked = view.fill === true;
   $("fill").disabled = false;
   $("follow").checked = view.when.at === "head";
-  select(parseSelection({ vine, bar }));
+  select(parseSelection({ vine, bar, dim }));
 }
 
 // load reads the open dataset's state, and redraws what that has changed.
@@ -106,7 +117,7 @@ async function load() {
   info.tags = (await get("tags", { dataset: current.name })).tags;
   if (current.info?.created !== info.created) {
     current.bounds = new Bounds();
-    const probed = current.bounds.probe(info, current.fill);
+    const probed = probe({ ...current, info });
     if (info.events <= maxAwaitedEvents) await probed;
     if (current !== view) return;
     view.shown = null;
@@ -140,12 +151,14 @@ const poll = coalesce(async () => {
 
 function listen() {
   for (const id of ["dim", "limit", "metric", "all", "lengths"]) $(id).addEventListener("change", refresh);
+  $("dim").addEventListener("change", () => view?.info && probe(view).then(refresh));
   $("fill").addEventListener("change", () => setFill($("fill").checked));
   $("follow").addEventListener("change", () => {
     timeline.pause();
     poll();
   });
   $("dataset").addEventListener("change", () => {
+    leaveVoids();
     open({ dataset: $("dataset").value });
     poll();
   });

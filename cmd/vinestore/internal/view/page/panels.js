@@ -7,6 +7,7 @@ import { ChangeStrip } from "./change.js";
 import { paintDiagram, typeLegend } from "./diagram.js";
 import { $ } from "./dom.js";
 import { countText, momentText, showBar } from "./facts.js";
+import { holeName } from "./format.js";
 import { isSelected, selectionIn } from "./selection.js";
 import { VinePanel } from "./vine.js";
 
@@ -23,11 +24,10 @@ export async function read({ name: dataset, when, selection: wanted, fill, mayBe
   const listed = barcode.bars.find((bar) => isSelected(bar, selection));
   const bar = selection && (listed ?? (await get("barcode", { ...same, vine: selection.vine })).bars[0] ?? null);
   const shown = { barcode, selection, fill, bar, cycle: null, component: null, picture: null };
-  // The routes find a cycle by its vine or its row, and a component only by its vine.
-  const known = bar && (bar.vine !== null || hasCycle(bar)) ? { vine: bar.vine, bar: bar.bar } : null;
-  // Dimension 0 alone is not worth a search for holes.
-  if (filter.dim === "0" && bar?.dim !== 1) same.fill = false;
-  const picture = mayBeGrid ? await get("picture", { ...same, ...known }) : null;
+  // The routes find a cycle or a void by its vine or its row, and a component only by its vine.
+  const known = bar && (bar.vine !== null || hasCycle(bar) || bar.dim === 2) ? { vine: bar.vine, bar: bar.bar } : null;
+  const dim = known && bar.vine === null ? bar.dim : null;
+  const picture = mayBeGrid ? await get("picture", { ...same, ...known, dim }) : null;
   if (picture?.shape) shown.picture = picture;
   else if (known && hasCycle(bar)) shown.cycle = await get("cycle", { ...same, ...known });
   else if (known) shown.component = await get("component", { ...same, ...known, limit: maxNames });
@@ -49,8 +49,8 @@ export class Panels {
 
   show(info, bounds, shown) {
     const { barcode, selection, bar } = shown;
-    const { extended } = barcode;
-    const dims = $("dim").value === "" ? [0, 1] : [Number($("dim").value)];
+    const { extended, filled, volume } = barcode;
+    const dims = $("dim").value === "" ? (volume ? [0, 1, 2] : [0, 1]) : [Number($("dim").value)];
     // The selected bar stays in sight when it is no longer among the longest.
     const bars = bar && dims.includes(bar.dim) && !barcode.bars.includes(bar) ? [...barcode.bars, bar] : barcode.bars;
     bounds.include({ range: barcode.range, bars });
@@ -59,7 +59,8 @@ export class Panels {
     $("types").textContent = typeLegend(extended);
     $("ends").textContent = endLegend(extended);
     $("count").textContent = countText(barcode);
-    $("holes").hidden = !barcode.filled;
+    $("holes").textContent = filled ? ` (${holeName(1, barcode)}s)` : "";
+    $("voids").hidden = $("dim-2").hidden = !volume;
     showBar(selection, bar, barcode);
     this.#cells.show(shown);
     this.showProgress(info, shown);

@@ -9,11 +9,11 @@ export function isSelected(bar, selection) {
   return bar.vine === null ? bar.bar === selection.bar && bar.dim === selection.dim : bar.vine === selection.vine;
 }
 
-// parseSelection reads the vine or the bar of an address or a control.
-export function parseSelection({ vine, bar }) {
+// parseSelection reads the vine or the bar of an address or a control. A bar has dimension 1, unless only voids are shown.
+export function parseSelection({ vine, bar, dim }) {
   const isCount = (text) => /^\d+$/.test(text ?? "");
   if (isCount(vine)) return { vine: Number(vine) };
-  return isCount(bar) ? { dim: 1, bar: Number(bar) } : null;
+  return isCount(bar) ? { dim: dim === "2" ? 2 : 1, bar: Number(bar) } : null;
 }
 
 // selectionIn returns what is left of a selection in a reply of the route /barcode.

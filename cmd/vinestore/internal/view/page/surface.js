@@ -1,7 +1,7 @@
 // A canvas that stays sharp and follows its size and the colour scheme, with
 // the few strokes that the charts need. Points are [x, y] in CSS pixels.
 
-const colorNames = ["panel", "ink", "quiet", "grid", "dim0", "dim1"];
+const colorNames = ["panel", "ink", "quiet", "grid", "dim0", "dim1", "dim2"];
 
 const corners = {
   square: [[-0.9, -0.9], [0.9, -0.9], [0.9, 0.9], [-0.9, 0.9]],

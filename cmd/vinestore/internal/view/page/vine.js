@@ -2,7 +2,7 @@
 import { get } from "./api.js";
 import { drawAxes } from "./axes.js";
 import { $ } from "./dom.js";
-import { count } from "./format.js";
+import { count, holeName } from "./format.js";
 import { Scale, rangeOf } from "./scale.js";
 import { Surface } from "./surface.js";
 
@@ -33,7 +33,7 @@ export class VinePanel {
     if (last?.dataset !== info?.name || last?.vine !== vine || last.fill !== fill) {
       last?.abort.abort();
       this.#request = this.#reply = null;
-      $("vine-note").textContent = vine !== null ? "Reading the history…" : selection ? noVine(info) : "";
+      $("vine-note").textContent = vine !== null ? "Reading the history…" : selection ? noVine(info, selection, moment) : "";
       if (vine !== null) this.#load(info, vine, fill);
     } else if (last.head !== info.head && performance.now() > last.restsUntil) {
       this.#load(info, vine, fill);
@@ -65,7 +65,10 @@ export class VinePanel {
   }
 }
 
-const noVine = (info) => `This bar has no vine. Vines come from import --frames ${info.no_vines ? "without --no-vines" : "--fill"}.`;
+function noVine(info, { dim }, barcode) {
+  if (holeName(dim, barcode) === "tunnel") return "Tunnels have no vines.";
+  return `This bar has no vine. Vines come from import --frames ${info.no_vines ? "without --no-vines" : "--fill"}.`;
+}
 
 // partWith returns the { from, to } of the samples on either side of a vine, or null
 // if those span most of the history. A vine that lies between two samples is
