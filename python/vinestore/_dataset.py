@@ -21,7 +21,8 @@ class Dataset(History):
     Each call reads what is in the file at that moment. Those that read one version take
     ``at=`` a version or a tag, or ``frame=`` a number, a fraction, a label or a date, and else read
     the latest. Those that read a range take ``from_``, ``to`` and ``every``. With ``fill=True`` those that read
-    bars fill the triangles first, so that dimension 1 counts holes. A dataset that was imported so needs no keyword.
+    bars fill the triangles first, or a grid's squares and cubes, so that dimension 1 counts holes and dimension 2
+    the voids of a volume. A dataset that was imported so needs no keyword.
     """
 
     # The graph whose nodes were the columns of the array that was imported.

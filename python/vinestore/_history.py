@@ -91,7 +91,7 @@ class History:
         """Follow each bar through a range: vine, dim, frame, version, birth and death.
 
         ``vine`` picks one vine or a list of them. ``cells=True`` adds creator and destroyer, as in ``barcode``.
-        The vine of a bar that has none is ``pandas.NA``.
+        The vine of a bar that has none is ``pandas.NA``. The tunnels of a volume never have one.
         """
         if cells:
             printed = self._ask("vines", dim=dim, cells=True, format="jsonl", **flags)
@@ -114,7 +114,7 @@ class History:
         """Return the edges round a cycle of each of the vines, or of every bar that has one: vine, u and v.
 
         With ``from_``, ``to`` or ``every``, the columns frame and version come first. Bars without vines
-        have a last column bar, their row in ``barcode(1)``.
+        have a last column bar, their row in ``barcode(1)``. The cycle of a hole in an image is its outline.
         """
         table = _results.named(self._ask("cycle", *vines, format="json", **flags), "edges")
         if table.empty:  # JSON without rows names no columns.
@@ -123,7 +123,10 @@ class History:
         return table
 
     def components(self, alive_at: Any = None, **flags: Any) -> pandas.DataFrame:
-        """Return the component of each vertex at a value, or with ``vine`` the vertices of that bar."""
+        """Return the component of each vertex at a value, or with ``vine`` the vertices of that bar.
+
+        Those of a hole in an image, or of a void, are the pixels inside it at its birth.
+        """
         printed = self._ask("components", alive_at=alive_at, format="json", **flags)
         return _results.named(printed, "vertices", ["vertex", "component", "vine"])
 

@@ -86,7 +86,8 @@ class Store:
 
     def import_frames(
         self, name: str, frames: Any, graph: Any = None, *, weight: str | None = "weight",
-        node_value: str | None = None, fill: bool = False, no_vines: bool = False, **flags: Any,
+        node_value: str | None = None, fill: bool = False, no_vines: bool = False,
+        neighbours: int | None = None, **flags: Any,
     ) -> Dataset:
         """Store a series, with one version for each frame. The frames are one of:
 
@@ -101,8 +102,11 @@ class Store:
 
         ``descending`` and ``extended`` apply to all of them. ``fill=True`` fills the triangles, so that dimension 1
         counts holes and their vines are followed. ``no_vines=True`` follows no bar, which suits unrelated frames.
+
+        A filled image has holes too. A filled volume has tunnels in dimension 1, which never have vines, and
+        voids in dimension 2. With ``neighbours=8``, or 26 in a volume, pixels also touch at their corners, as in GUDHI.
         """
-        with Upload({**flags, "fill": fill or None, "no_vines": no_vines or None}) as upload:
+        with Upload({**flags, "fill": fill or None, "no_vines": no_vines or None, "neighbours": neighbours}) as upload:
             graphs = [] if graph is None else [_rows.file_of(upload, graph, None)]
             files = _frames.files_of(upload, frames, graph, weight, node_value)
             upload.run(self._command, "import", name, *graphs, frames=files)
@@ -118,7 +122,7 @@ class Store:
         """Serve the web page that browses the store, at a free port of this machine unless ``addr`` is HOST:PORT.
 
         On Linux, other users of the machine are served only if they could read the store, or with ``any_user``.
-        With ``fill``, every dataset opens with its triangles filled.
+        With ``fill``, every dataset opens filled.
         """
         return Viewer(self._command.line("view", [], {"addr": addr, "any_user": any_user, "fill": fill}))
 
