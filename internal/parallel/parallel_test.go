@@ -26,6 +26,9 @@ func TestReadingAheadMindsTheMemory(t *testing.T) {
 		double := func(_ context.Context, n int) (int, error) { return 2 * n, nil }
 		for result, err := range Map(t.Context(), items, func(int) int64 { return bytes }, double) {
 			most = max(most, read-used)
+			if used == 15 && read-used != want {
+				t.Errorf("items of %d bytes: %d are held halfway, want %d", bytes, read-used, want)
+			}
 			used++
 			if result != 2*used || err != nil {
 				t.Fatalf("result %d is %d, with %v", used, result, err)
