@@ -89,13 +89,18 @@ func (d *Dataset) Distances(ctx context.Context, walk WalkOptions, o DistanceOpt
 	}
 }
 
-// dimsOf lists the dimensions that o picks, in order.
+// dimsOf lists the dimensions that o picks, in order. It refuses any that the dataset lacks.
 func (d *Dataset) dimsOf(ctx context.Context, o diagram.Options) ([]int, error) {
-	if len(o.Dims) > 0 {
-		return slices.Compact(slices.Sorted(slices.Values(o.Dims))), nil
-	}
 	dimensions, err := d.Dimensions(ctx)
-	return []int{0, 1, 2}[:dimensions], err
+	switch {
+	case err != nil:
+		return nil, err
+	case len(o.Dims) == 0:
+		return []int{0, 1, 2}[:dimensions], nil
+	case slices.Max(o.Dims) >= dimensions:
+		return nil, failure.New(ErrInvalid, "the dataset %q has no dimension %d", d.Name(), slices.Max(o.Dims))
+	}
+	return slices.Compact(slices.Sorted(slices.Values(o.Dims))), nil
 }
 
 // A comparison is one worker's task: the distances from a stop to some others.
