@@ -1,74 +1,121 @@
 package kinetic
 
-// An arena is memory that is used again and again. Its filled, identity and ranks are those of
-// package ints, without an allocation.
+import (
+	"fmt"
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+)
+
+// An arena hands out slices that are given back in the reverse order, as a recursion does. Slices of
+// all types share its memory, so it grows only to the most that is in use at one time.
+//
+// Its first chunks are on Go's heap, and serve one call of the Solver after another. Any others are
+// mapped from the system for one call. Those can have huge pages, which make scattered reads
+// much faster, and they are given back at once, without waiting for the collector.
 type arena struct {
-	ints    stack[int32]
-	pairs   stack[[2]int32]
-	lines   stack[Line]
-	entries stack[entry]
-	nodes   stack[treeNode]
-	elders  stack[elder]
+	chunks [][]byte
+	onHeap int // how many of the chunks
+	size   int // of all chunks, in bytes
+	top    mark
 }
 
 // A mark is how much of an arena is in use.
-type mark [6]place
+type mark struct{ chunk, used int }
 
-func (s *arena) mark() mark {
-	return mark{s.ints.top, s.pairs.top, s.lines.top, s.entries.top, s.nodes.top, s.elders.top}
+const (
+	minChunk = 1 << 16
+	// maxOnHeap is the size beyond which an arena maps its chunks.
+	maxOnHeap = 32 << 20
+)
+
+// plain lists the types that an arena holds. None may have a pointer, since the collector would not see it.
+type plain interface {
+	bool | int32 | uint64 | [2]int32 | Line | mover | entry | rankedLink | branch | peeled | elder | anchor
 }
+
+// take returns n items, which hold whatever that memory held before.
+func take[T plain](a *arena, n int) []T {
+	var item T
+	const alignment = 16
+	bytes := (n*int(unsafe.Sizeof(item)) + alignment) &^ (alignment - 1)
+	for a.top.chunk < len(a.chunks) && a.top.used+bytes > len(a.chunks[a.top.chunk]) {
+		a.top = mark{a.top.chunk + 1, 0}
+	}
+	if a.top.chunk == len(a.chunks) {
+		a.grow(bytes)
+	}
+	first := &a.chunks[a.top.chunk][a.top.used]
+	a.top.used += bytes
+	return unsafe.Slice((*T)(unsafe.Pointer(first)), n)
+}
+
+// clone returns a copy in the arena.
+//
+// It can also keep a slice that has just been released, by moving it down to the top of the arena. Several
+// must then be cloned in the order in which they were taken, or one could overwrite the next.
+func clone[T plain](a *arena, items []T) []T {
+	kept := take[T](a, len(items))
+	copy(kept, items)
+	return kept
+}
+
+// grow adds a chunk with room for several slices of so many bytes, so that little is passed over.
+func (a *arena) grow(bytes int) {
+	size := max(4*bytes, a.size/4, minChunk)
+	var chunk []byte
+	if a.size+size <= maxOnHeap {
+		chunk = make([]byte, size)
+		a.onHeap++
+	} else {
+		var err error
+		chunk, err = unix.Mmap(-1, 0, max(size, 2*maxOnHeap), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
+		if err != nil {
+			panic(fmt.Errorf("no memory for another %d bytes: %w", size, err))
+		}
+		preferHugePages(chunk)
+	}
+	a.chunks, a.size = append(a.chunks, chunk), a.size+len(chunk)
+}
+
+func (a *arena) mark() mark { return a.top }
 
 // release gives back all that was taken since a mark.
-func (s *arena) release(m mark) {
-	s.ints.top, s.pairs.top, s.lines.top, s.entries.top, s.nodes.top, s.elders.top = m[0], m[1], m[2], m[3], m[4], m[5]
+func (a *arena) release(m mark) { a.top = m }
+
+// reset releases everything, and unmaps the chunks that are mapped. Each exported method of a Solver
+// that takes memory defers it, and returns nothing that lies in the arena.
+func (a *arena) reset() {
+	for _, chunk := range a.chunks[a.onHeap:] {
+		a.size -= len(chunk)
+		_ = unix.Munmap(chunk) // It fails only for what is not a mapping.
+	}
+	a.chunks, a.top = a.chunks[:a.onHeap], mark{}
 }
 
-func (s *arena) filled(n int, x int32) []int32 {
-	all := s.ints.take(n)
+// filled, identity and inverse are Filled, Identity and Ranks of package ints, without an allocation.
+
+func (a *arena) filled(n int, x int32) []int32 {
+	all := take[int32](a, n)
 	for i := range all {
 		all[i] = x
 	}
 	return all
 }
 
-func (s *arena) identity(n int) []int32 {
-	all := s.ints.take(n)
+func (a *arena) identity(n int) []int32 {
+	all := take[int32](a, n)
 	for i := range all {
 		all[i] = int32(i)
 	}
 	return all
 }
 
-// ranks returns the place of each index in an order.
-func (s *arena) ranks(order []int32) []int32 {
-	rank := s.ints.take(len(order))
+// inverse turns an order into ranks, and ranks from 0 without gaps into an order.
+func (a *arena) inverse(order []int32) []int32 {
+	rank := take[int32](a, len(order))
 	for r, i := range order {
 		rank[i] = int32(r)
 	}
 	return rank
-}
-
-// A stack hands out slices that are given back in the reverse order, as a recursion does.
-type stack[T any] struct {
-	chunks [][]T
-	size   int
-	top    place
-}
-
-type place struct{ chunk, used int }
-
-const minChunk = 1 << 12
-
-// take returns n items, which hold whatever they held before. A new chunk adds at least a
-// quarter to the stack, so there are few of them, and little is passed over.
-func (s *stack[T]) take(n int) []T {
-	for s.top.chunk < len(s.chunks) && s.top.used+n > len(s.chunks[s.top.chunk]) {
-		s.top = place{s.top.chunk + 1, 0}
-	}
-	if s.top.chunk == len(s.chunks) {
-		s.chunks = append(s.chunks, make([]T, max(n+n/16, s.size/4, minChunk)))
-		s.size += len(s.chunks[s.top.chunk])
-	}
-	s.top.used += n
-	return s.chunks[s.top.chunk][s.top.used-n : s.top.used : s.top.used]
 }

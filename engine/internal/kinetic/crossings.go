@@ -16,6 +16,13 @@ type lineOrder struct {
 	offset               int32
 }
 
+// lineOrder takes items that are listed in their order at the start. It keeps so many ranks, since
+// nodes without a birth have theirs too.
+func (s *Solver) lineOrder(r *Ranking, ranks int, offset int32) *lineOrder {
+	n := len(r.LineOf)
+	return &lineOrder{r.copyLines(take[Line](&s.arena, n)), s.identity(n), s.identity(ranks), r.EndRank, offset}
+}
+
 // foresee schedules the crossing of ranks r and r+1, if the end has them the other way round.
 func (c *lineOrder) foresee(r int32, queue *schedule.Queue) {
 	if r < 0 || int(r)+1 >= len(c.lines) {
@@ -40,9 +47,8 @@ func (c *lineOrder) pass(a, b int32, queue *schedule.Queue) bool {
 
 // crossAll makes every crossing of a core, by the paper's Algorithm 1. Crossings at or after
 // span.until are queued too, so that crossings at one time come in the same order wherever it stops.
-func (s *Solver) crossAll(m merging, birthRank, linkRank []int32, span interval) {
-	births := &lineOrder{m.births.Lines, m.births.Start, s.identity(m.Nodes), birthRank, int32(len(m.Ends))}
-	links := &lineOrder{m.Lines, m.Start, s.identity(len(m.Ends)), linkRank, 0}
+func (s *Solver) crossAll(m merging, span interval) {
+	births, links := s.lineOrder(&m.births, m.Nodes, int32(len(m.Ends))), s.lineOrder(&m.Ranking, len(m.Ends), 0)
 	s.queue = s.queue[:0]
 	for _, c := range [2]*lineOrder{births, links} {
 		for r := range int32(len(c.lines)) {

@@ -1,8 +1,11 @@
 package kinetic
 
 import (
+	"iter"
 	"math"
 	"slices"
+
+	"github.com/vinestore/vinestore/engine/internal/ints"
 )
 
 // An interval is the time that a part of the recursion covers. Crossings
@@ -11,6 +14,10 @@ type interval struct{ from, to, until float64 }
 
 // whole is all of the time from 0 to 1.
 var whole = interval{0, 1, math.Inf(1)}
+
+func (span interval) cutAt(t float64) (before, after interval) {
+	return interval{span.from, t, span.until}, interval{t, span.to, span.until}
+}
 
 // upTo returns the interval of a step that stops just short of a moment, so that
 // lines which meet there keep their order as [Solver.At] has them.
@@ -42,104 +49,203 @@ func (l Line) at(t float64) (value, slack float64) {
 	return l.From + float64(t*(l.To-l.From)), float64(rounding*(math.Abs(l.From)+math.Abs(l.To))) + underflow
 }
 
-// ties sorts lines into order by their values at a time. It calls group for each range of lines
-// that rounding cannot tell apart, with the index in order at which that range starts.
-func (s *Solver) ties(lines []Line, t float64, order []int32, group func(first int, tied []int32)) {
-	defer s.release(s.mark())
-	entries := s.entries.take(len(lines))
-	for i, line := range lines {
-		value, slack := line.at(t)
-		entries[i] = entry{value - slack, int32(i)}
+// A mover is an item of a Ranking, in a list by rank at the start.
+type mover struct {
+	Line
+	endRank int32
+}
+
+// movers lists the items of a Ranking whose ranks at the start have no gaps.
+func (s *Solver) movers(r Ranking) []mover {
+	movers := take[mover](&s.arena, len(r.LineOf))
+	for item, start := range r.StartRank {
+		movers[start] = mover{r.Lines[r.LineOf[item]], r.EndRank[item]}
+	}
+	return movers
+}
+
+// sortAt sorts movers by the lowest values that they may have at a time, and keeps the order of those
+// that are equal. It also returns the greatest slack.
+func (s *Solver) sortAt(movers []mover, t float64) (entries []entry, mostSlack float64) {
+	entries = take[entry](&s.arena, len(movers))
+	for i, m := range movers {
+		value, slack := m.at(t)
+		entries[i] = entry{value - slack, int32(i), m.endRank}
+		if slack > mostSlack {
+			mostSlack = slack
+		}
 	}
 	s.sort(entries)
-	first, reach := 0, math.Inf(-1)
-	for r, e := range entries {
-		if e.key > reach {
-			if r-first > 1 {
-				group(first, order[first:r])
+	return entries, mostSlack
+}
+
+// ties takes entries from sortAt, and calls group for each range of them that rounding cannot tell
+// apart, with the index at which that range starts. A range goes on while some line in it may be as high
+// as the next key, and no more lines are looked up than it takes to tell.
+func ties(movers []mover, entries []entry, t float64, group func(first int, tied []entry)) {
+	for first, next := 0, 1; first < len(entries); first, next = next, next+1 {
+		reach, asked := entries[first].key, first
+		for ; next < len(entries); next++ {
+			key := entries[next].key
+			for ; key > reach && asked < next; asked++ {
+				value, slack := movers[entries[asked].index].at(t)
+				reach = max(reach, value+slack)
 			}
-			first = r
+			if key > reach {
+				break
+			}
 		}
-		order[r] = e.index
-		if value, slack := lines[e.index].at(t); value+slack > reach {
-			reach = value + slack
+		if next-first > 1 {
+			group(first, entries[first:next])
 		}
-	}
-	if len(entries)-first > 1 {
-		group(first, order[first:])
 	}
 }
 
 // At returns the order of lines at a moment, and their values in that order. Those
 // that differ by rounding alone get one value, and stand in the order of their indices.
 func (s *Solver) At(lines []Line, moment float64) (order []int32, values []float64) {
+	defer s.reset()
+	movers := take[mover](&s.arena, len(lines))
+	for i, line := range lines {
+		movers[i] = mover{Line: line}
+	}
+	entries, _ := s.sortAt(movers, moment)
 	order, values = make([]int32, len(lines)), make([]float64, len(lines))
-	shared := make([]bool, len(lines))
-	s.ties(lines, moment, order, func(first int, tied []int32) {
-		slices.Sort(tied)
+	for i, e := range entries {
+		order[i] = e.index
+		values[i], _ = lines[e.index].at(moment)
+	}
+	ties(movers, entries, moment, func(first int, tied []entry) {
+		group := order[first : first+len(tied)]
+		slices.Sort(group)
 		best, least := 0.0, math.Inf(1)
-		for _, i := range tied {
+		for _, i := range group {
 			if value, slack := lines[i].at(moment); slack < least {
 				best, least = value, slack
 			}
 		}
-		for r := first; r < first+len(tied); r++ {
-			values[r], shared[r] = best, true
+		for k := range group {
+			values[first+k] = best
 		}
 	})
-	for r, i := range order {
-		if !shared[r] {
-			values[r], _ = lines[i].at(moment)
-		}
-	}
 	return order, values
 }
 
-// A cut is a motion in three parts: before an instant, in it, and after it.
+// A cut is a Ranking in three parts: before an instant, in it, and after it. The instant has ranks
+// and no Lines. Only its core needs any, and gets them from spread.
 type cut struct {
-	before, after Motion
-	// crowded says that some lines cross in the instant itself.
+	time                   float64
+	before, instant, after Ranking
+	// crowded says that some items cross in the instant itself.
 	crowded bool
 }
 
-// cutAt cuts a motion whose lines are listed in their order at the start.
-func (s *Solver) cutAt(m Motion, endRank []int32, t float64) cut {
-	arriving, leaving := s.ints.take(len(m.Lines)), s.filled(len(m.Lines), None)
-	c := cut{Motion{m.Lines, m.Start, arriving}, Motion{m.Lines, leaving, m.End}, false}
-	s.ties(m.Lines, t, arriving, func(first int, tied []int32) {
-		slices.Sort(tied)
-		byEnd := leaving[first : first+len(tied)]
-		for k, i := range tied {
-			byEnd[k] = endRank[i]
-		}
-		if !slices.IsSorted(byEnd) {
-			c.crowded = true
-			slices.Sort(byEnd)
-		}
-		for k, rank := range byEnd {
-			byEnd[k] = m.End[rank]
-		}
-	})
-	for r, i := range leaving {
-		if i == None {
-			leaving[r] = arriving[r]
-		}
-	}
-	return c
+// cutAt cuts a Ranking whose ranks at the start have no gaps.
+func (s *Solver) cutAt(r Ranking, t float64) cut {
+	return s.cut(r, func([]mover) float64 { return t })
 }
 
-// instant returns a motion that spreads the crossings of a cut's instant over time.
-// They are all between equal values, so any order of them keeps the vines stable. The
-// lines run from rank to rank, unevenly spaced so that no three meet.
-func (s *Solver) instant(c cut) Motion {
-	m := Motion{s.lines.take(len(c.before.Lines)), c.before.End, c.after.Start}
-	uneven := func(rank int, end uint64) float64 {
+// cutInMiddle cuts a Ranking whose ranks have no gaps, at the time that middle chooses.
+func (s *Solver) cutInMiddle(r Ranking, span interval) cut {
+	return s.cut(r, func(movers []mover) float64 { return s.middle(movers, span) })
+}
+
+// cut gives the items ranks without gaps at the time that when returns. Those that are tied then
+// arrive in their order at the start, and leave in their order at the end.
+func (s *Solver) cut(r Ranking, when func([]mover) float64) cut {
+	bottom := s.mark()
+	movers := s.movers(r)
+	t := when(movers)
+	entries, slack := s.sortAt(movers, t)
+	ranks := take[[2]int32](&s.arena, len(movers)) // by mover: on arriving, and on leaving
+	for rank, e := range entries {
+		ranks[e.index][0], ranks[e.index][1] = int32(rank), int32(rank)
+	}
+	for first, run := range doubtfulRuns(entries, slack) {
+		ties(movers, run, t, func(offset int, tied []entry) { s.rankTied(tied, int32(first+offset), ranks) })
+	}
+	arriving, leaving := take[int32](&s.arena, len(movers)), take[int32](&s.arena, len(movers))
+	for item, start := range r.StartRank {
+		arriving[item], leaving[item] = ranks[start][0], ranks[start][1]
+	}
+	crowded := !slices.Equal(arriving, leaving)
+
+	s.release(bottom)
+	arriving = clone(&s.arena, arriving)
+	if crowded {
+		leaving = clone(&s.arena, leaving)
+	} else {
+		leaving = arriving
+	}
+	return cut{
+		time:    t,
+		before:  Ranking{r.Lines, r.LineOf, r.StartRank, arriving},
+		instant: Ranking{nil, r.LineOf, arriving, leaving},
+		after:   Ranking{r.Lines, r.LineOf, leaving, r.EndRank},
+		crowded: crowded,
+	}
+}
+
+// doubtfulRuns yields the ranges of entries from sortAt whose ties may change their order, each with the
+// index at which it starts. No tie reaches across a gap of four times the greatest slack. Most runs between
+// such gaps are links that share one line: their keys are equal, and they stand in their orders at both ends.
+// The caller may change a run, which is not read again.
+func doubtfulRuns(entries []entry, slack float64) iter.Seq2[int, []entry] {
+	isClose := func(i int) bool { return entries[i].key-entries[i-1].key <= 4*slack }
+	return func(yield func(int, []entry) bool) {
+		for i, done := 1, 0; i < len(entries); i++ {
+			a, b := entries[i-1], entries[i]
+			mayChange := ints.Bit(a.key < b.key) | ints.Bit(a.endRank > b.endRank)
+			if ints.Bit(isClose(i))&mayChange == 0 {
+				continue
+			}
+			first := i - 1
+			for first > done && isClose(first) {
+				first--
+			}
+			for i < len(entries) && isClose(i) {
+				i++
+			}
+			if !yield(first, entries[first:i]) {
+				return
+			}
+			done = i
+		}
+	}
+}
+
+// rankTied gives tied entries the ranks from first up, with which they arrive at a cut and leave it. It
+// overwrites their keys.
+func (s *Solver) rankTied(tied []entry, first int32, ranks [][2]int32) {
+	if tied[0].key != tied[len(tied)-1].key { // Equal keys are in their order at the start already.
+		for k, e := range tied {
+			tied[k].key = float64(e.index)
+		}
+		s.sort(tied)
+		for k, e := range tied {
+			ranks[e.index][0] = first + int32(k)
+		}
+	}
+	for k, e := range tied {
+		tied[k].key = float64(e.endRank)
+	}
+	s.sort(tied)
+	for k, e := range tied {
+		ranks[e.index][1] = first + int32(k)
+	}
+}
+
+// spread gives lines to the items of an instant, or to some of them, which spread its crossings over time.
+// Those are all between equal values, so any order of them keeps the vines stable. The lines run
+// from rank to rank, unevenly spaced so that no three meet.
+func (s *Solver) spread(r *Ranking) {
+	uneven := func(rank int32, end uint64) float64 {
 		return float64(rank) + float64(float64(scramble(uint64(rank)<<20|s.depth<<1|end)>>40)*0x1p-25)
 	}
-	for r := range m.Lines {
-		m.Lines[m.Start[r]].From, m.Lines[m.End[r]].To = uneven(r, 0), uneven(r, 1)
+	r.Lines, r.LineOf = take[Line](&s.arena, len(r.LineOf)), s.identity(len(r.LineOf))
+	for item := range r.Lines {
+		r.Lines[item] = Line{uneven(r.StartRank[item], 0), uneven(r.EndRank[item], 1)}
 	}
-	return m
 }
 
 // scramble is a fixed function that looks random.
@@ -152,34 +258,34 @@ func scramble(x uint64) uint64 {
 // samples is the most crossings that are asked for their times.
 const samples = 16
 
-// middle returns a time with about half of a motion's crossings on each side, and at
-// least one on each side or at that very time. The motion must have a crossing, and its
-// lines are listed in their order at the start.
-func (s *Solver) middle(m Motion, endRank []int32, span interval) float64 {
+// middle returns a time with about half of the crossings on each side, and at least one on each
+// side or at that very time. There must be a crossing, and the ranks must have no gaps.
+func (s *Solver) middle(movers []mover, span interval) float64 {
 	var found [samples]float64
 	times := found[:0]
+	// sample notes when the items of two ranks at the start cross, if they do.
+	sample := func(lower, higher int32) {
+		if a, b := movers[lower], movers[higher]; a.endRank > b.endRank {
+			times = append(times, crossing(a.Line, b.Line))
+		}
+	}
 	for try := uint64(0); try < 4*samples && len(times) < samples; try++ {
 		// A line that moves in the order is likely to cross those between its two ranks.
 		x := scramble(s.depth<<8 | try)
-		i := int32(x >> 32 * uint64(len(endRank)) >> 32)
-		low, high := min(i, endRank[i]), max(i, endRank[i])
+		i := int32(x >> 32 * uint64(len(movers)) >> 32)
+		low, high := min(i, movers[i].endRank), max(i, movers[i].endRank)
 		j := low + int32(uint64(uint32(x))*uint64(high-low+1)>>32)
-		i, j = min(i, j), max(i, j)
-		if endRank[i] > endRank[j] {
-			times = append(times, crossing(m.Lines[i], m.Lines[j]))
-		}
+		sample(min(i, j), max(i, j))
 	}
-	for i := 1; i < len(endRank) && len(times) < 2; i++ {
-		if endRank[i-1] > endRank[i] {
-			times = append(times, crossing(m.Lines[i-1], m.Lines[i]))
-		}
+	for i := int32(1); int(i) < len(movers) && len(times) < 2; i++ {
+		sample(i-1, i)
 	}
 	slices.Sort(times)
 	return min(max((times[(len(times)-1)/2]+times[len(times)/2])/2, span.from), span.to)
 }
 
-// displacement returns how far the lines move in the order, in sum. That is at least
-// the number of crossings, and at most twice as much.
+// displacement returns how far items that are listed in their order at the start move in the order, in
+// sum. That is at least the number of crossings, and at most twice as much.
 func displacement(endRank []int32) int64 {
 	var sum int64
 	for i, rank := range endRank {

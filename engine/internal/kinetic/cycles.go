@@ -7,18 +7,56 @@ import "github.com/vinestore/vinestore/engine/internal/unionfind"
 // another link, that one takes its vine. The result gives for each link the one whose
 // vine it has in the end, or None if it is then in the forest.
 func (s *Solver) Cycles(g Graph, moment float64) []int32 {
-	defer s.release(s.mark())
-	s.vines = make([]int32, len(g.Ends))
-	sets := s.sets(g.Nodes)
-	for _, link := range g.Start {
-		s.vines[link] = link
-		if ends := g.Ends[link]; sets.Join(ends[0], ends[1]) {
-			s.vines[link] = None
-		}
-	}
-	s.followForest(g, s.identity(len(g.Ends)), upTo(moment))
+	defer s.reset()
+	s.links = len(g.Ends)
+	return s.cycles(RankedGraph{g.Nodes, g.Ends, s.ranking(g.Motion)}, upTo(moment))
+}
+
+// RankedCycles is [Solver.Cycles] for a graph that has its ranks already. Those at the start must have no gaps.
+func (s *Solver) RankedCycles(g RankedGraph, moment float64) []int32 {
+	defer s.reset()
+	s.links = len(g.Ends)
+	return s.cycles(g, upTo(moment))
+}
+
+func (s *Solver) cycles(g RankedGraph, span interval) []int32 {
+	s.vines = s.firstVines(g)
+	bottom := s.mark()
+	r := rooted{g, s.identity(len(g.Ends))}
+	r.Ends = clone(&s.arena, g.Ends)
+	s.root(&r)
+	s.followForest(r, span, bottom)
 	vines := s.vines
 	s.vines = nil
+	return vines
+}
+
+// firstVines gives each link that closes a cycle at the start a vine of its own, by Kruskal's algorithm.
+func (s *Solver) firstVines(g RankedGraph) []int32 {
+	defer s.release(s.mark())
+	ends := take[[2]int32](&s.arena, len(g.Ends))
+	for link, rank := range g.StartRank {
+		ends[rank] = g.Ends[link]
+	}
+	joins := take[bool](&s.arena, len(ends)) // by rank
+	clear(joins)
+	sets, trees := unionfind.Sets(s.filled(g.Nodes, -1)), g.Nodes
+	for first := 0; first < len(ends) && trees > 1; first += batch {
+		some := ends[first:min(first+batch, len(ends))]
+		for _, e := range some {
+			s.fetched += sets[e[0]] + sets[e[1]]
+		}
+		for k, e := range some {
+			if sets.Join(e[0], e[1]) {
+				joins[first+k] = true
+				trees--
+			}
+		}
+	}
+	vines := make([]int32, len(g.Ends))
+	for link, rank := range g.StartRank {
+		vines[link] = choose(joins[rank], None, int32(link))
+	}
 	return vines
 }
 
@@ -43,44 +81,63 @@ func (s *Solver) Exchanges(g Graph, moment float64) []Exchange {
 // exchange lets one link enter the forest. The one that leaves takes its vine.
 func (s *Solver) exchange(in, out int32) {
 	s.vines[in], s.vines[out] = None, s.vines[in]
+	s.changes++
 	if s.exchanges != nil {
 		s.exchanges = append(s.exchanges, Exchange{In: in, Out: out})
 	}
 }
 
-func (s *Solver) sets(n int) unionfind.Sets { return s.filled(n, -1) }
-
-// followForest takes the spanning forest through an interval of time. The links of the forest are
-// those without a vine in s.vines, and ids gives each link of g its index there.
-func (s *Solver) followForest(g Graph, ids []int32, span interval) {
+// followForest takes the spanning forest through an interval of time, and releases the arena to bottom.
+func (s *Solver) followForest(g rooted, span interval, bottom mark) {
 	if s.stopped() {
 		return
 	}
-	defer s.cores.release(s.cores.mark())
-	s.Work += int64(len(ids))
-	core := s.forestCore(g, ids)
-	for b := range core.bicomponents() {
+	defer s.release(bottom)
+	s.Work += int64(len(g.ids))
+	core := s.forestCore(g, bottom)
+	if core.Lines == nil { // an instant
+		s.spread(&core.Ranking)
+	}
+	for b := range core.nodes {
 		if part := core.bicomponent(b); len(part.ids) <= maxPivoted {
-			s.pivot(part, span)
+			s.pivot(&part, span)
 		} else {
 			s.cutBicomponent(part, span)
 		}
 	}
 }
 
-func (s *Solver) cutBicomponent(b bicomponent, span interval) {
+// cutBicomponent follows a bicomponent through the parts of an interval, and overwrites its ends and ranks.
+func (s *Solver) cutBicomponent(b rooted, span interval) {
 	defer s.release(s.mark())
 	s.depth++
-	b.Start = s.identity(len(b.ids))
-	endRank := s.ranks(b.End)
-	t := s.middle(b.Motion, endRank, span)
-	c := s.cutAt(b.Motion, endRank, t)
-	s.followForest(Graph{b.Nodes, b.Ends, c.before}, b.ids, interval{span.from, t, span.until})
-	if t < span.until {
-		if c.crowded {
-			s.followForest(Graph{b.Nodes, b.Ends, s.instant(c)}, b.ids, whole)
+	s.closeGaps(b.StartRank)
+	s.closeGaps(b.EndRank)
+	c, rootedAt := s.cutInMiddle(b.Ranking, span), s.changes
+	follow := func(part Ranking, span interval) {
+		if s.changes != rootedAt {
+			s.root(&b)
+			rootedAt = s.changes
 		}
-		s.followForest(Graph{b.Nodes, b.Ends, c.after}, b.ids, interval{t, span.to, span.until})
+		b.Ranking = part
+		s.followForest(b, span, s.mark())
+	}
+	before, after := span.cutAt(c.time)
+	earlier := func() {
+		follow(c.before, before)
+		if c.crowded && c.time < span.until {
+			follow(c.instant, whole)
+		}
+	}
+	// The later part can find its forest by itself only if the earlier is sure to make all its changes.
+	if span.until == whole.until && s.exchanges == nil && s.isWorthSharing(len(b.ids)) && s.claimProcessor() {
+		later := RankedGraph{b.Nodes, clone(&s.arena, b.Ends), c.after}
+		s.sideBySide(b.ids, earlier, func(second *Solver) []int32 { return second.cycles(later, after) })
+	} else {
+		earlier()
+		if c.time < span.until {
+			follow(c.after, after)
+		}
 	}
 	s.depth--
 }

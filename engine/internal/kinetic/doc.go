@@ -18,6 +18,13 @@
 // because an edge that follows the greater of two lines is two links in series,
 // with a node between them that is no vertex.
 //
+// A large graph spends its time waiting for memory. So the recursion works on a [Ranking], in which
+// links can stay in the order of the graph, and most passes over a core go through memory in order.
+//
+// Where values are tied, the vines depend on the times of the cuts, and so on the exact cores and on the
+// depth of each. Stored series rely on those vines, so none of that may change. The numbers that nodes and
+// links get on the way do not matter, except those of nodes without a birth, which are also their ages.
+//
 // The orders at both ends are given, and the result is right for them whatever
 // rounding does. Values only say when to cut and which crossing comes first. Every
 // product is rounded on its own, so all processors give the same result.

@@ -1,124 +1,146 @@
 package kinetic
 
-// A bicomponent is a biconnected component of the core. Its cycles share no link with the rest, so
-// it can be followed on its own. Its links are listed in their order at the start. Node 0 is the
-// root of its tree. A tree link has the child as its first end, and a child has a higher number
-// than its parent.
-type bicomponent struct {
-	Graph
-	ids []int32
-}
+import (
+	"slices"
 
-// A forestCore holds the links of all its bicomponents, one bicomponent after another.
+	"github.com/vinestore/vinestore/engine/internal/ints"
+)
+
+// A forestCore holds the links of its biconnected components, one bicomponent after another. The
+// cycles of one share no link with the rest, so it can be followed on its own.
 type forestCore struct {
 	bounds, nodes []int32 // by bicomponent
-	ids, end      []int32
+	ids           []int32
 	ends          [][2]int32
-	lines         []Line
+	Ranking
 }
 
-func (c *forestCore) bicomponents() int { return len(c.nodes) }
-
-func (c *forestCore) bicomponent(b int) bicomponent {
+func (c *forestCore) bicomponent(b int) rooted {
 	from, to := c.bounds[b], c.bounds[b+1]
-	return bicomponent{Graph{int(c.nodes[b]), c.ends[from:to], Motion{Lines: c.lines[from:to], End: c.end[from:to]}}, c.ids[from:to]}
+	links := Ranking{c.Lines, c.LineOf[from:to], c.StartRank[from:to], c.EndRank[from:to]}
+	return rooted{RankedGraph{int(c.nodes[b]), c.ends[from:to], links}, c.ids[from:to]}
 }
 
-// forestCore finds all that can change in the forest before the end.
+// forestCore finds all that can change in the forest before the end. Its links keep their ranks, and
+// within a bicomponent the order in which g lists them.
 //
 // At the start each link outside the forest is above all of the tree path that it closes.
 // If it still is at the end, it is the top of that cycle throughout, and is dropped.
 // Otherwise it is a challenger. Likewise a tree link that at the end is still below every
 // link whose path it lies on is the lowest across its cut throughout, and is contracted.
 // Otherwise it is challenged.
-func (s *Solver) forestCore(g Graph, ids []int32) forestCore {
-	defer s.release(s.mark())
-	rank, tree, challengers := s.ints.take(len(ids)), s.nodes.take(g.Nodes), s.ints.take(len(ids))[:0]
-	clear(tree)
-	sets := s.sets(g.Nodes)
-	for r, link := range g.End {
-		rank[link] = int32(r)
-		ends := g.Ends[link]
-		a, b := sets.Find(ends[0]), sets.Find(ends[1])
-		if s.vines[ids[link]] == None {
-			sets.Union(a, b)
-			tree[ends[0]].add(link, ends[1])
-			tree[ends[1]].add(link, ends[0])
-		} else if a != b {
-			challengers = append(challengers, link)
-		}
+//
+// The arena is released to bottom before the core is put there, so g may lie above bottom if it is
+// not needed again.
+func (s *Solver) forestCore(g rooted, bottom mark) forestCore {
+	t, others := s.takeApart(g)
+	isChallenger := take[bool](&s.arena, len(g.Ends))
+	s.markChallengers(t, others, isChallenger)
+	count := 0
+	for _, l := range others {
+		others[count] = l
+		count += int(ints.Bit(isChallenger[l.index]))
 	}
-	if len(challengers) == 0 {
+	if count == 0 {
 		return forestCore{}
 	}
-	upwards := s.root(tree)
-	challenged := markChallenged(tree, g.Ends, challengers, rank, sets)
-	small := s.contract(tree, upwards, challenged, sets)
-	return s.splitCore(g, ids, small, challengers, rank)
+
+	challengers := others[:count]
+	node := take[int32](&s.arena, len(t))
+	t = t.contract(s.challenged(t, challengers), node)
+	for i, l := range challengers {
+		challengers[i].u, challengers[i].v = node[l.u], node[l.v]
+	}
+	kept, count := take[int32](&s.arena, len(t)+len(challengers)), 0
+	for link, ends := range g.Ends {
+		isChallenged := ints.Bit(isInTree(ends)) & ints.Bit(node[ends[0]] != node[ends[1]])
+		kept[count] = int32(link)
+		count += int(ints.Bit(isChallenger[link]) | isChallenged)
+	}
+	c := s.splitCore(g, kept[:count], node, t, challengers)
+
+	s.release(bottom)
+	a := &s.arena
+	return forestCore{clone(a, c.bounds), clone(a, c.nodes), clone(a, c.ids), clone(a, c.ends), s.cloneRanking(c.Ranking)}
 }
 
-// A treeNode sums up the tree links at a node: their count, and the exclusive or of their
-// numbers and of their other ends. Once one is left, those are that link and the parent.
-type treeNode struct {
-	degree, link, parent int32
-	// height is greater than that of any node below.
-	height int32
+// markChallengers finds the links that end below some branch on their paths.
+//
+// It works in the rounds of Borůvka's algorithm, in which each node is merged along its lowest branch, and
+// at most half are left. The highest branch on a path is then the lowest at one of its two ends, or
+// is still on the path after the round. So each round is a few passes in the order of memory.
+func (s *Solver) markChallengers(t tree, links []rankedLink, isChallenger []bool) {
+	defer s.release(s.mark())
+	t, links = clone(&s.arena, t), clone(&s.arena, links)
+	clear(isChallenger)
+	lowest, node, stays := take[int32](&s.arena, len(t)), take[int32](&s.arena, len(t)), take[bool](&s.arena, len(t))
+	for len(links) > 0 {
+		for v, b := range t {
+			lowest[v] = b.endRank
+			lowest[b.parent] = min(lowest[b.parent], b.endRank)
+		}
+		for v, b := range t {
+			stays[v] = b.endRank > max(lowest[v], lowest[b.parent])
+		}
+		t = t.contract(stays, node)
+		count := 0
+		for _, l := range links {
+			u, v := node[l.u], node[l.v]
+			isBelow := l.endRank < max(lowest[l.u], lowest[l.v])
+			isChallenger[l.index] = isBelow
+			links[count] = rankedLink{u, v, l.endRank, l.index}
+			count += int(ints.Bit(!isBelow) & ints.Bit(u != v))
+		}
+		links = links[:count]
+	}
 }
 
-func (n *treeNode) add(link, neighbour int32) {
-	n.degree++
-	n.link ^= link
-	n.parent ^= neighbour
-}
+// challenged returns, by node, whether its branch is challenged. The challengers are taken in their order
+// at the end, so if the first whose path has a branch does not challenge it, no later one does. Later
+// ones jump over that branch.
+func (s *Solver) challenged(t tree, challengers []rankedLink) []bool {
+	isChallenged := take[bool](&s.arena, len(t))
+	defer s.release(s.mark())
+	sorted, places := take[rankedLink](&s.arena, len(challengers)), take[int32](&s.arena, len(challengers))
+	for i, l := range challengers {
+		places[i] = l.endRank
+	}
+	s.closeGaps(places)
+	for i, l := range challengers {
+		sorted[places[i]] = l
+	}
 
-// These stand for the degree of a node that has a parent, once the tree is rooted.
-const (
-	isSettled    = -1
-	isChallenged = -2
-)
-
-// root takes leaves off the trees until only roots are left, and returns the other
-// nodes, each before its parent.
-func (s *Solver) root(tree []treeNode) []int32 {
-	upwards := s.ints.take(len(tree))[:0]
-	for first := range tree {
-		for v := int32(first); tree[v].degree == 1; v = tree[v].parent {
-			leaf := &tree[v]
-			upwards = append(upwards, v)
-			leaf.degree, leaf.height = isSettled, int32(len(upwards))
-			parent := &tree[leaf.parent]
-			parent.degree--
-			parent.link ^= leaf.link
-			parent.parent ^= v
-			parent.height = leaf.height + 1
+	// A branch that has been on a path has one of these in place of its rank. Its parent may
+	// then be any ancestor that is reached over such branches.
+	const settled, challenged = -1, -2
+	jumps := clone(&s.arena, t)
+	jump := func(v int32) int32 {
+		for jumps[v].endRank < 0 {
+			next := jumps[v].parent
+			if jumps[next].endRank >= 0 {
+				return next
+			}
+			jumps[v].parent = jumps[next].parent
+			v = jumps[v].parent
+		}
+		return v
+	}
+	for some := range slices.Chunk(sorted, batch) {
+		for _, l := range some {
+			s.fetched += jumps[jumps[l.u].parent].parent + jumps[jumps[l.v].parent].parent
+		}
+		for _, l := range some {
+			for a, b := jump(l.u), jump(l.v); a != b; {
+				a, b = swapIf(a < b, a, b)
+				jumps[a].endRank = choose(jumps[a].endRank > l.endRank, challenged, settled)
+				a = jump(jumps[a].parent)
+			}
 		}
 	}
-	return upwards
-}
-
-// markChallenged marks the nodes whose links to their parents are challenged, and counts
-// them. The challengers are sorted by their ranks at the end, so if the first whose cycle has a tree
-// link does not challenge it, no later one does. Later ones jump over that link by the pointers in skip.
-func markChallenged(tree []treeNode, ends [][2]int32, challengers, rank, skip []int32) (challenged int) {
-	for v := range skip {
-		skip[v] = int32(v)
+	for v, b := range jumps {
+		isChallenged[v] = b.endRank == challenged
 	}
-	for _, link := range challengers {
-		a, b := follow(skip, ends[link][0]), follow(skip, ends[link][1])
-		for a != b {
-			if tree[a].height > tree[b].height {
-				a, b = b, a
-			}
-			node := &tree[a]
-			if rank[node.link] > rank[link] {
-				node.degree = isChallenged
-				challenged++
-			}
-			skip[a] = node.parent
-			a = follow(skip, node.parent)
-		}
-	}
-	return challenged
+	return isChallenged
 }
 
 // follow returns where the pointers from v end, and halves the way there. It is the Find of a
@@ -131,41 +153,17 @@ func follow(next []int32, v int32) int32 {
 	return v
 }
 
-// A smallTree is the forest with only its challenged links. All roots are its node 0,
-// which is safe since no link leads from one tree to another. Parents come before children.
-type smallTree struct {
-	parent, link []int32
-	node         []int32 // by node of the forest
-}
-
-// contract returns the forest with all links contracted that are not challenged. It uses node as memory.
-func (s *Solver) contract(tree []treeNode, upwards []int32, challenged int, node []int32) smallTree {
-	t := smallTree{s.ints.take(challenged + 1)[:1], s.ints.take(challenged + 1)[:1], node}
-	clear(node)
-	for i := len(upwards) - 1; i >= 0; i-- {
-		v := upwards[i]
-		node[v] = node[tree[v].parent]
-		if tree[v].degree == isChallenged {
-			t.parent, t.link = append(t.parent, node[v]), append(t.link, tree[v].link)
-			node[v] = int32(len(t.parent) - 1)
-		}
-	}
-	return t
-}
-
-// joinCycles returns, for each node of the tree but 0, the bicomponent of the link to its
-// parent, and the number of bicomponents.
-func (s *Solver) joinCycles(t smallTree, ends [][2]int32, challengers []int32) (ownerOf []int32, bicomponents int) {
-	// A set of tree links is known by its lowest-numbered node, whose parent is the set's top.
-	ownerOf = s.identity(len(t.parent))
-	for _, link := range challengers {
-		a, b, cycle := t.node[ends[link][0]], t.node[ends[link][1]], int32(None)
+// joinCycles returns, for each node of the tree but 0, the bicomponent of its branch, and the
+// number of bicomponents.
+func (s *Solver) joinCycles(t tree, challengers []rankedLink) (ownerOf []int32, bicomponents int) {
+	// A set of branches is known by its lowest-numbered node, whose parent is the set's top.
+	ownerOf = s.identity(len(t))
+	for _, l := range challengers {
+		a, b, cycle := l.u, l.v, int32(None)
 		for a != b {
-			if a < b {
-				a, b = b, a
-			}
+			a, b = swapIf(a < b, a, b)
 			set := follow(ownerOf, a)
-			a = t.parent[set]
+			a = t[set].parent
 			if cycle == None {
 				cycle = set
 			}
@@ -184,59 +182,39 @@ func (s *Solver) joinCycles(t smallTree, ends [][2]int32, challengers []int32) (
 	return ownerOf, bicomponents
 }
 
-// splitCore copies the core out of g. It uses place as memory, one for each link.
-func (s *Solver) splitCore(g Graph, ids []int32, t smallTree, challengers, place []int32) forestCore {
-	ownerOf, bicomponents := s.joinCycles(t, g.Ends, challengers)
-	size := len(t.parent) - 1 + len(challengers)
+// splitCore copies the links that are kept out of g. The tree and the challengers are those of the
+// core, and node gives each node of g its number there.
+func (s *Solver) splitCore(g rooted, kept, node []int32, t tree, challengers []rankedLink) forestCore {
+	ownerOf, bicomponents := s.joinCycles(t, challengers)
+	local, next := take[int32](&s.arena, len(t)), take[int32](&s.arena, bicomponents)
 	c := forestCore{
-		bounds: s.cores.filled(bicomponents+1, 0), nodes: s.cores.filled(bicomponents, 1),
-		ids: s.cores.ints.take(size), end: s.cores.ints.take(size), ends: s.cores.pairs.take(size), lines: s.cores.lines.take(size),
+		s.filled(bicomponents+1, 0), s.filled(bicomponents, 1),
+		take[int32](&s.arena, len(kept)), take[[2]int32](&s.arena, len(kept)), s.takeRanking(g.Lines, len(kept)),
 	}
 
 	// A link lies in the bicomponent of the higher of its two nodes. The other node is in that
 	// bicomponent too, or else is its root.
-	local := s.ints.take(len(t.parent))
-	for i := range place {
-		place[i] = None
+	for v := 1; v < len(t); v++ {
+		local[v] = c.nodes[ownerOf[v]]
+		c.nodes[ownerOf[v]]++
 	}
-	for v := 1; v < len(t.parent); v++ {
-		b := ownerOf[v]
-		local[v], place[t.link[v]] = c.nodes[b], b
-		c.nodes[b]++
-		c.bounds[b+1]++
+	for _, l := range challengers {
+		c.bounds[ownerOf[choose(l.u > l.v, l.u, l.v)]+1]++
 	}
-	for _, link := range challengers {
-		b := ownerOf[max(t.node[g.Ends[link][0]], t.node[g.Ends[link][1]])]
-		place[link] = b
-		c.bounds[b+1]++
+	for b, nodes := range c.nodes {
+		c.bounds[b+1] += c.bounds[b] + nodes - 1
 	}
-	for b := range bicomponents {
-		c.bounds[b+1] += c.bounds[b]
-	}
-
-	next, ownerAt := s.ints.take(bicomponents), s.ints.take(size)
 	copy(next, c.bounds)
-	for _, link := range g.Start {
-		b := place[link]
-		if b == None {
-			continue
-		}
-		u, v := t.node[g.Ends[link][0]], t.node[g.Ends[link][1]]
-		ends := [2]int32{local[max(u, v)], 0}
-		if ownerOf[min(u, v)] == b {
-			ends[1] = local[min(u, v)]
-		}
+	for _, link := range kept {
+		ends := g.Ends[link]
+		high, low := node[ends[0]], node[ends[1]]
+		high, low = swapIf(high < low, high, low)
+		b := ownerOf[high]
 		at := next[b]
 		next[b]++
-		c.ids[at], c.ends[at], c.lines[at], place[link], ownerAt[at] = ids[link], ends, g.Lines[link], at, b
-	}
-	copy(next, c.bounds)
-	for _, link := range g.End {
-		if at := place[link]; at != None {
-			b := ownerAt[at]
-			c.end[next[b]] = at - c.bounds[b]
-			next[b]++
-		}
+		c.ids[at] = g.ids[link]
+		c.ends[at][0], c.ends[at][1] = orient(local[high], choose(ownerOf[low] == b, local[low], 0), isInTree(ends))
+		c.set(at, &g.Ranking, link)
 	}
 	return c
 }

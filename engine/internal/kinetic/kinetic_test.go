@@ -22,6 +22,15 @@ func noise(r *rand.Rand) func(int) Line {
 	return func(int) Line { return Line{r.NormFloat64(), r.NormFloat64()} }
 }
 
+func torus(side int32, line func(int) Line) Graph {
+	g := Graph{Nodes: int(side * side)}
+	for v := range side * side {
+		g.Ends = append(g.Ends, [2]int32{v, (v + 1) % (side * side)}, [2]int32{v, (v + side) % (side * side)})
+	}
+	g.Motion = motionOf(len(g.Ends), line)
+	return g
+}
+
 // crossings lists all pairs that change order, the lower at the start first, by time.
 func crossings(m Motion) (pairs [][2]int32, times []float64) {
 	when := func(p [2]int32) float64 {
@@ -119,11 +128,7 @@ func TestWorkGrowsAlmostLinearly(t *testing.T) {
 	} {
 		var work [2][2]int64
 		for i, side := range []int32{20, 80} {
-			g := Graph{Nodes: int(side * side)}
-			for v := range side * side {
-				g.Ends = append(g.Ends, [2]int32{v, (v + 1) % (side * side)}, [2]int32{v, (v + side) % (side * side)})
-			}
-			g.Motion = motionOf(len(g.Ends), line)
+			g := torus(side, line)
 			var cycles, components Solver
 			cycles.Cycles(g, 1)
 			components.Components(g, motionOf(g.Nodes, line), 1)
@@ -131,6 +136,16 @@ func TestWorkGrowsAlmostLinearly(t *testing.T) {
 		}
 		if work[1][0] > 40*work[0][0] || work[1][1] > 64*work[0][1] {
 			t.Errorf("%s: the work grows from %v to %v", name, work[0], work[1])
+		}
+	}
+}
+
+func TestGapsClose(t *testing.T) {
+	for _, gap := range []int32{1, 50, 1 << 20} {
+		ranks := []int32{3 * gap, gap, 4 * gap, 2 * gap}
+		new(Solver).closeGaps(ranks)
+		if want := []int32{2, 0, 3, 1}; !slices.Equal(ranks, want) {
+			t.Errorf("with gaps of %d, got %v, want %v", gap, ranks, want)
 		}
 	}
 }

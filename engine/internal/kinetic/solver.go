@@ -2,6 +2,7 @@ package kinetic
 
 import (
 	"sync"
+	"sync/atomic"
 
 	"github.com/vinestore/vinestore/engine/internal/schedule"
 )
@@ -35,10 +36,12 @@ type Solver struct {
 	// Work counts the links and nodes looked at, and the crossings made.
 	Work int64
 
-	// cores is the memory of the cores on the way down the recursion. The other arena is for all
-	// else, most of which is released as soon as a core is found.
 	arena
-	cores arena
+
+	// idle counts the processors that the Solvers of one piece of work may yet use, and is nil if there
+	// is only one. links counts those of the graph that the work began with.
+	idle  *atomic.Int32
+	links int
 
 	tableau tableau
 	queue   schedule.Queue
@@ -46,8 +49,17 @@ type Solver struct {
 	vines []int32 // the result so far, by link or by node
 	// exchanges, if it is not nil, lists the changes of the spanning forest so far.
 	exchanges []Exchange
-	depth     uint64
+	// changes grows whenever the spanning forest may have changed.
+	changes int64
+	depth   uint64
+	// fetched is the sum of values that were read only to bring them into the cache. It keeps the
+	// compiler from leaving those reads out.
+	fetched int32
 }
+
+// batch is how many links have their nodes fetched together. A loop whose branches depend on scattered
+// nodes waits for one node at a time. If a loop without branches reads them first, the waits overlap.
+const batch = 128
 
 // solvers keeps the memory of finished work for the next.
 var solvers = sync.Pool{New: func() any { return new(Solver) }}
@@ -60,7 +72,10 @@ func NewSolver(stop <-chan struct{}) *Solver {
 }
 
 // Recycle offers the Solver's memory to NewSolver. The Solver must not be used again.
-func (s *Solver) Recycle() { solvers.Put(s) }
+func (s *Solver) Recycle() {
+	s.idle, s.depth = nil, 0
+	solvers.Put(s)
+}
 
 func (s *Solver) stopped() bool {
 	select {

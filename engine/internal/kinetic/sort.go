@@ -5,9 +5,11 @@ import (
 	"slices"
 )
 
+// An entry is an item to be sorted by its key. At a cut its index is its rank at the start, and it has its
+// rank at the end too, so that ties are settled without looking anything up.
 type entry struct {
-	key   float64
-	index int32
+	key            float64
+	index, endRank int32
 }
 
 const (
@@ -22,11 +24,11 @@ const (
 // Sort returns the indices of the keys that are not NaN, from the lowest key up if sign is 1, and
 // from the highest down if it is -1. Equal keys keep their order.
 func (s *Solver) Sort(keys []float64, sign float64) []int32 {
-	defer s.release(s.mark())
-	entries := s.entries.take(len(keys))[:0]
+	defer s.reset()
+	entries := take[entry](&s.arena, len(keys))[:0]
 	for i, key := range keys {
 		if key == key {
-			entries = append(entries, entry{sign * key, int32(i)})
+			entries = append(entries, entry{key: sign * key, index: int32(i)})
 		}
 	}
 	s.sort(entries)
@@ -41,7 +43,7 @@ func (s *Solver) Sort(keys []float64, sign float64) []int32 {
 func (s *Solver) sort(entries []entry) {
 	defer s.release(s.mark())
 	if len(entries) > fewEntries {
-		s.distribute(entries, s.entries.take(len(entries)), maxPasses)
+		s.distribute(entries, take[entry](&s.arena, len(entries)), maxPasses)
 	}
 	for i, e := range entries {
 		for ; i > 0 && entries[i-1].key > e.key; i-- {
@@ -71,7 +73,7 @@ func (s *Solver) distribute(entries, spare []entry, passes int) {
 		slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.key, b.key) })
 		return
 	}
-	top := s.ints.top
+	defer s.release(s.mark())
 	next := s.filled(buckets+1, 0)
 	for _, e := range entries {
 		next[int((e.key-low)*scale)+1]++
@@ -92,5 +94,4 @@ func (s *Solver) distribute(entries, spare []entry, passes int) {
 		}
 		from = to
 	}
-	s.ints.top = top
 }

@@ -1,9 +1,6 @@
 package kinetic
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // A Part is a stretch of a motion. It is a motion of its own, whose times 0 and 1 are From and To in
 // the whole. They are equal if the part only spreads out the crossings of one instant.
@@ -16,13 +13,12 @@ type Part struct {
 // those are at one instant. Its lines must be listed in their order at the start, and some must cross.
 // Splits of different depths sample different crossings.
 func (s *Solver) Split(p Part, depth int) []Part {
-	defer s.release(s.mark())
+	defer s.reset()
 	s.depth = uint64(depth)
 	defer func() { s.depth = 0 }()
-	endRank := s.ranks(p.End)
-	t := s.middle(p.Motion, endRank, whole)
-	c, at := s.cutAt(p.Motion, endRank, t), p.From+float64(t*(p.To-p.From))
-	before, after := Part{c.before.clone(), p.From, at}, Part{c.after.clone(), at, p.To}
+	c := s.cutInMiddle(s.ranking(p.Motion), whole)
+	t, at := c.time, p.From+float64(c.time*(p.To-p.From))
+	before, after := Part{c.before.Motion(), p.From, at}, Part{c.after.Motion(), at, p.To}
 	// Values that are tied at the cut may be out of order by rounding, and are raised to fit.
 	arrived, left := math.Inf(-1), math.Inf(-1)
 	for r := range p.Lines {
@@ -34,11 +30,8 @@ func (s *Solver) Split(p Part, depth int) []Part {
 		before.Lines[arrives].To, after.Lines[leaves].From = arrived, left
 	}
 	if c.crowded {
-		return []Part{before, {s.instant(c).clone(), at, at}, after}
+		s.spread(&c.instant)
+		return []Part{before, {c.instant.Motion(), at, at}, after}
 	}
 	return []Part{before, after}
-}
-
-func (m Motion) clone() Motion {
-	return Motion{slices.Clone(m.Lines), slices.Clone(m.Start), slices.Clone(m.End)}
 }

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package kinetic
+
+func preferHugePages([]byte) {}
