@@ -57,8 +57,9 @@ func (s *Solver) followElders(m merging, span interval) {
 		return
 	}
 	for _, r := range [2]*Ranking{&core.births, &core.Ranking} {
-		if r.Lines == nil { // an instant
+		if r.Lines == nil || s.depth == maxDepth { // an instant
 			s.spread(r)
+			span = whole
 		} else if s.depth == 0 {
 			// Every cut reads the lines, and does so faster if they lie in about the order of the items.
 			r.Lines, r.LineOf = r.copyLines(take[Line](&s.arena, len(r.LineOf))), s.identity(len(r.LineOf))

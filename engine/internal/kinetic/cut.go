@@ -235,6 +235,13 @@ func (s *Solver) rankTied(tied []entry, first int32, ranks [][2]int32) {
 	}
 }
 
+// maxDepth is the depth at which a core is taken for an instant, whatever its lines are. Each cut about
+// halves the crossings, so only a core that its cuts fail to divide gets there. That can happen among values
+// of very different sizes: two lines that a third has tied at one cut may be apart at another, and so
+// have to cross at a time outside their interval. Such a core often comes apart after thousands of cuts,
+// and released vines depend on that, so the limit is about as high as the stack allows. Tests lower it.
+var maxDepth uint64 = 1 << 16
+
 // spread gives lines to the items of an instant, or to some of them, which spread its crossings over time.
 // Those are all between equal values, so any order of them keeps the vines stable. The lines run
 // from rank to rank, unevenly spaced so that no three meet.

@@ -95,8 +95,9 @@ func (s *Solver) followForest(g rooted, span interval, bottom mark) {
 	defer s.release(bottom)
 	s.Work += int64(len(g.ids))
 	core := s.forestCore(g, bottom)
-	if core.Lines == nil { // an instant
+	if core.Lines == nil || s.depth == maxDepth { // an instant
 		s.spread(&core.Ranking)
+		span = whole
 	}
 	for b := range core.nodes {
 		if part := core.bicomponent(b); len(part.ids) <= maxPivoted {

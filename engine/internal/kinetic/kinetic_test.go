@@ -140,6 +140,37 @@ func TestWorkGrowsAlmostLinearly(t *testing.T) {
 	}
 }
 
+// wildGraph has values that are so far apart in size that rounding ties most of them.
+func wildGraph(seed uint64) (g Graph, births Motion) {
+	r := rand.New(rand.NewPCG(seed, 3))
+	value := func() float64 { return math.Ldexp(float64(r.IntN(12)-3), 400*r.IntN(3)) }
+	line := func(int) Line { return Line{value(), value()} }
+	g = Graph{Nodes: 400, Motion: motionOf(1000, line)}
+	for range g.Lines {
+		u := r.Int32N(400)
+		g.Ends = append(g.Ends, [2]int32{u, (u + 1 + r.Int32N(20)) % 400})
+	}
+	return g, motionOf(g.Nodes, line)
+}
+
+// With the first seed a core is never divided by its cuts. With the second, rounding leaves a
+// change of the forest for after a cut that it belongs before.
+func TestRoundingLosesNoVine(t *testing.T) {
+	defer func(depth uint64) { maxDepth = depth }(maxDepth)
+	maxDepth = 200
+	sorted := func(vines []int32) []int32 { return slices.Sorted(slices.Values(vines)) }
+	for _, seed := range []uint64{152, 889} {
+		g, births := wildGraph(seed)
+		var s Solver
+		if !slices.Equal(sorted(s.Components(g, births, 0.5)), sorted(births.Start)) {
+			t.Errorf("seed %d: the components have other vines than at the start", seed)
+		}
+		if !slices.Equal(sorted(s.Cycles(g, 0.5)), sorted(s.Cycles(g, 0))) {
+			t.Errorf("seed %d: the cycles have other vines than at the start", seed)
+		}
+	}
+}
+
 func TestGapsClose(t *testing.T) {
 	for _, gap := range []int32{1, 50, 1 << 20} {
 		ranks := []int32{3 * gap, gap, 4 * gap, 2 * gap}

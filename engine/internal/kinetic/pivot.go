@@ -29,9 +29,11 @@ type tableau struct {
 // times are.
 func (s *Solver) pivot(b *rooted, span interval) {
 	if len(b.ids) == 2 {
-		lower := int32(ints.Bit(b.StartRank[1] < b.StartRank[0]))
+		// The tree link is the lower one at the start, unless rounding has kept an earlier part from
+		// making its change before span.until.
+		lower, inTree := int32(ints.Bit(b.StartRank[1] < b.StartRank[0])), ints.Bit(isInTree(b.Ends[1]))
 		if crossing(b.line(lower), b.line(1-lower)) < span.until {
-			s.exchange(b.ids[1-lower], b.ids[lower])
+			s.exchange(b.ids[1-inTree], b.ids[inTree])
 		}
 		return
 	}
