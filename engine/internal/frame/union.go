@@ -13,6 +13,7 @@ import (
 type Union struct {
 	Graph  *Graph
 	Frames [2]Member
+	whole  bool
 }
 
 // A Member is one of the two frames of a Union.
@@ -28,7 +29,7 @@ func NewUnion(before, after *Frame) *Union {
 	u := &Union{Graph: &g, Frames: [2]Member{{Frame: before}, {Frame: after}}}
 	if before.Graph == after.Graph && len(before.Order()) == len(before.Values) && len(after.Order()) == len(after.Values) {
 		all := ints.Identity(int(g.CellCount()))
-		u.Frames = [2]Member{{before, all, all}, {after, all, all}}
+		u.Frames, u.whole = [2]Member{{before, all, all}, {after, all, all}}, true
 		return u
 	}
 	same := sameCells(after.Graph, before.Graph)
@@ -48,6 +49,10 @@ func NewUnion(before, after *Frame) *Union {
 	}
 	return u
 }
+
+// IsWhole reports whether the two frames have the same graph and lack none of its cells. The union
+// then numbers its cells as they do.
+func (u *Union) IsWhole() bool { return u.whole }
 
 // shared returns the union's number for a cell of the later frame, if the earlier one has it too.
 func (u *Union) shared(which, cell int, same []int32) int32 {
@@ -125,8 +130,11 @@ func sameCells(g, other *Graph) []int32 {
 }
 
 // CarrierOrder returns the union's carriers as one frame orders them. Carriers that it lacks come
-// last, in the other frame's order, so that they do not cross each other.
+// last, in the other frame's order, so that they do not cross each other. The result must not be changed.
 func (u *Union) CarrierOrder(which int) []int32 {
+	if u.whole {
+		return u.Frames[which].Order()
+	}
 	own, other, first := &u.Frames[which], &u.Frames[1-which], u.Graph.FirstCarrier()
 	order := make([]int32, 0, u.Graph.Carriers())
 	for _, c := range own.Order() {
@@ -173,15 +181,20 @@ func (u *Union) CellOrder(which int, edges bool) []int32 {
 	return order
 }
 
-// Values returns the values of the union's carriers in one frame, with absent for those that it lacks.
-func (u *Union) Values(which int, absent float64) []float64 {
+// Value returns the value of a carrier of the union in one frame, or absent if that lacks it.
+func (u *Union) Value(which, carrier int, absent float64) float64 {
 	s := &u.Frames[which]
-	values, sources, first := make([]float64, u.Graph.Carriers()), s.Source[u.Graph.FirstCarrier():], s.Graph.FirstCarrier()
+	if source := s.Source[int(u.Graph.FirstCarrier())+carrier]; source != none {
+		return s.Values[source-s.Graph.FirstCarrier()]
+	}
+	return absent
+}
+
+// Values returns the Value of each carrier.
+func (u *Union) Values(which int, absent float64) []float64 {
+	values := make([]float64, u.Graph.Carriers())
 	for c := range values {
-		values[c] = absent
-		if sources[c] != none {
-			values[c] = s.Values[sources[c]-first]
-		}
+		values[c] = u.Value(which, c, absent)
 	}
 	return values
 }

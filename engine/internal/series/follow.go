@@ -9,6 +9,7 @@ package series
 
 import (
 	"context"
+	"runtime"
 	"slices"
 
 	"github.com/vinestore/vinestore/engine/internal/frame"
@@ -29,7 +30,7 @@ type Step struct {
 
 // Follow takes the vines through a union whose persistence is not extended. The only error is ctx's.
 func Follow(ctx context.Context, u *frame.Union) (Step, error) {
-	from, begun := newMotion(u).follow(ctx, 1, withCycles)
+	from, begun := leanMotion(u).follow(ctx, 1, withCycles)
 	if err := ctx.Err(); err != nil {
 		return Step{}, err
 	}
@@ -85,13 +86,7 @@ const (
 // follow returns, by cell of the union, the origin of the vine that it has at a moment, or none. It
 // also counts the vines that begin, which are those of the cells that the earlier frame lacks.
 func (m *motion) follow(ctx context.Context, moment float64, cycles bool) (from []int32, begun int32) {
-	from = ints.Filled(int(m.Graph.CellCount()), none)
-	solver := kinetic.NewSolver(ctx.Done())
-	m.followComponents(solver, moment, from)
-	if cycles {
-		m.followCycles(solver, moment, from)
-	}
-	solver.Recycle()
+	from = m.sources(ctx, moment, cycles)
 
 	start := m.Frames[0].Source
 	if slices.Contains(start, none) {
@@ -115,4 +110,35 @@ func (m *motion) follow(ctx context.Context, moment float64, cycles bool) (from 
 		}
 	}
 	return from, begun
+}
+
+// manyCells is the size of a union from which a step uses two processors. Smaller steps keep them busy
+// by running several at once, and more than two would take too much memory.
+const manyCells = 1 << 19
+
+// sources returns, by cell of the union, the cell whose vine it has at a moment, or none.
+func (m *motion) sources(ctx context.Context, moment float64, cycles bool) []int32 {
+	solver := kinetic.NewSolver(ctx.Done())
+	if m.Graph.CellCount() >= manyCells {
+		solver.UseProcessors(min(runtime.GOMAXPROCS(0), 2))
+	}
+	var vertices, links []int32
+	if cycles {
+		solver.Both(
+			func(s *kinetic.Solver) { links = m.followCycles(s, moment) },
+			func(s *kinetic.Solver) { vertices = m.followComponents(s, moment) },
+		)
+	} else {
+		vertices = m.followComponents(solver, moment)
+	}
+	solver.Recycle()
+
+	from := ints.Filled(int(m.Graph.CellCount()), none)
+	copy(from, vertices)
+	for link, source := range links {
+		if source != none {
+			from[m.cellOfLink(int32(link))] = m.cellOfLink(source)
+		}
+	}
+	return from
 }
