@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
 	"sync/atomic"
 
 	"github.com/vinestore/vinestore/engine/internal/effort"
@@ -35,6 +36,19 @@ func explainLimit(err error, format string, args ...any) error {
 	return err
 }
 
+// recoverLimit is deferred by a step. It turns the panic of a solver that has run out of memory into an error.
+func (s *Still) recoverLimit(err *error) {
+	switch cause := recover().(type) {
+	case nil:
+	case *memory.Exceeded:
+		*err = explainLimit(cause, followingVines, len(s.Values))
+	default:
+		panic(cause)
+	}
+}
+
+const followingVines = "following the vines of %d values"
+
 // A memo keeps the result of a search once one has succeeded. It is safe for concurrent use.
 type memo[T any] struct{ found atomic.Pointer[T] }
 
@@ -49,19 +63,27 @@ func (m *memo[T]) get(meter *effort.Meter, search func(*effort.Meter) (T, error)
 	return result, err
 }
 
-// StepsAtOnce returns how many calls of [Still.Follow] on frames like this one fit in memory side by side.
-// That is the least of the machine's memory, its cgroup's limit, ulimit -v and GOMEMLIMIT. If not even
+// StepsAtOnce returns how many calls of [Still.Follow] on frames like this one should run side by side,
+// given the memory. That is the least of the machine's memory, its cgroup's limit, ulimit -v and GOMEMLIMIT. If not even
 // one can fit, it returns an error that matches [ErrTooLarge].
 func (s *Still) StepsAtOnce() (int, error) {
 	const small = 64 << 20 // A step that takes less is tried in any case.
 	least, most := s.stepBytes()
 	limit := memory.Limit()
 	if least > max(limit, small) {
-		return 0, explainLimit(&memory.Exceeded{Need: least, Limit: limit}, "following the vines of %d values", len(s.Values))
+		return 0, explainLimit(&memory.Exceeded{Need: least, Limit: limit}, followingVines, len(s.Values))
 	}
 	// A quarter is left for the frames that wait, and for garbage.
-	return int(min(max((limit-limit/4)/max(most, 1), 1), math.MaxInt32)), nil
+	steps := min((limit-limit/4)/max(most, 1), math.MaxInt32)
+	if s.eventCount() >= hugeFrame && !s.noVines {
+		steps = min(steps, int64(runtime.GOMAXPROCS(0)/2))
+	}
+	return int(max(steps, 1)), nil
 }
+
+// hugeFrame is the number of events from which a step has two cores to itself. It keeps them nearly
+// as busy as two steps would, in much less memory.
+const hugeFrame = 1 << 22
 
 // stepBytes returns what a step takes where values change smoothly, and where they are noise.
 func (s *Still) stepBytes() (least, most int64) {

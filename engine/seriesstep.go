@@ -17,8 +17,9 @@ import (
 //
 // It makes no switch that cannot move a vine, but in extended persistence it makes every one, as
 // [Engine.Sweep] does. The result depends on the two frames alone, so the steps of a series can be
-// followed side by side. The only errors are ctx's and, in a filled series, one that matches [ErrTooLarge].
-func (s *Still) Follow(ctx context.Context, next *Still) (*Transition, error) {
+// followed side by side. The only errors are ctx's, and one that matches [ErrTooLarge].
+func (s *Still) Follow(ctx context.Context, next *Still) (_ *Transition, err error) {
+	defer s.recoverLimit(&err)
 	if s.noVines {
 		return &Transition{}, ctx.Err()
 	}
@@ -47,7 +48,8 @@ func (s *Still) step(ctx context.Context, next *Still) (series.Step, error) {
 // Between returns the barcode at a moment, between 0 and 1, of the way that [Still.Follow]
 // takes to the next frame. n is the numbering of s. The cells of both frames are there, and
 // values that differ by rounding alone count as tied.
-func (s *Still) Between(ctx context.Context, next *Still, n *Numbering, moment float64) (*Barcode, error) {
+func (s *Still) Between(ctx context.Context, next *Still, n *Numbering, moment float64) (_ *Barcode, err error) {
+	defer s.recoverLimit(&err)
 	if s.noVines {
 		return nil, inputError("a series without vines has no moments between its frames")
 	}

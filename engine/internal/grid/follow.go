@@ -21,21 +21,20 @@ type Motion struct {
 
 // Follow takes the vines to a moment, at most 1. Each pixel has two: that of the component which it
 // creates, and that of the hole or void which it destroys. The result gives for each pixel the one whose
-// vine of the first kind it has in the end, and the same for the second. It is of no use if stop is closed.
-func (m Motion) Follow(moment float64, stop <-chan struct{}) (components, holes []int32) {
-	solver := kinetic.NewSolver(stop)
-	defer solver.Recycle()
-	follow := func(isOpposite bool) []int32 {
-		origins := ints.Identity(len(m.From))
+// vine of the first kind it has in the end, and the same for the second. It is of no use if the solver is stopped.
+func (m Motion) Follow(solver *kinetic.Solver, moment float64) (components, holes []int32) {
+	follow := func(solver *kinetic.Solver, isOpposite bool) []int32 {
 		g, births, bottoms := m.basinGraph(isOpposite)
-		for b, source := range solver.Components(g, births, moment) {
+		sources, origins := solver.RankedComponents(g, births, moment), ints.Identity(len(m.From))
+		for b, source := range sources {
 			if b != outside {
 				origins[bottoms[b]] = bottoms[source]
 			}
 		}
 		return origins
 	}
-	return follow(false), follow(true)
+	solver.Both(func(s *kinetic.Solver) { holes = follow(s, true) }, func(s *kinetic.Solver) { components = follow(s, false) })
+	return components, holes
 }
 
 // A step is a Motion in one direction, as the orders at its two ends.
@@ -50,7 +49,7 @@ type step struct {
 }
 
 // basinGraph returns the graph of the basins, with the motions of their bottoms and the pixels of those.
-func (m Motion) basinGraph(isOpposite bool) (g kinetic.Graph, births kinetic.Motion, bottoms []int32) {
+func (m Motion) basinGraph(isOpposite bool) (g kinetic.RankedGraph, births kinetic.Ranking, bottoms []int32) {
 	sign := math.Copysign(1, m.Unit)
 	s := step{Motion: m, start: m.ByValues(m.From, sign), end: m.ByValues(m.To, sign)}
 	if isOpposite {
@@ -58,10 +57,10 @@ func (m Motion) basinGraph(isOpposite bool) (g kinetic.Graph, births kinetic.Mot
 		s.end.invert()
 	}
 	bottoms = s.findBasins()
-	births = s.motionOf(bottoms)
+	births = s.rankingOf(slices.Clone(bottoms))
 	var followed []int32
 	g.Nodes, g.Ends, followed = s.links(len(bottoms))
-	g.Motion = s.motionOf(followed)
+	g.Ranking = s.rankingOf(followed)
 	for b := outside + 1; b < len(bottoms); b++ {
 		bottoms[b] = s.start.pixel(bottoms[b])
 	}
@@ -149,27 +148,39 @@ func (s *step) hasDetour(site int32, place int) bool {
 	return false
 }
 
-// motionOf returns the lines of some sites, which are listed in ascending order.
-func (s *step) motionOf(sites []int32) kinetic.Motion {
-	m := kinetic.Motion{Lines: make([]kinetic.Line, len(sites))}
-	for i, site := range sites {
-		m.Lines[i] = kinetic.Line{From: s.height(s.start, site), To: s.height(s.end, site)}
-	}
-	var items, spare []radix.Item
-	orderBy := func(o *Order) []int32 {
-		items = slices.Grow(items[:0], len(sites))
-		for i, site := range sites {
-			items = append(items, radix.Item{Key: o.keys[site], U: int32(i)})
+// rankingOf returns the motion of items that follow some sites, which are listed in ascending order. It
+// overwrites the list. Items of one site share its line, and keep their order.
+func (s *step) rankingOf(followed []int32) kinetic.Ranking {
+	var sites, first []int32 // by line: its site, and its first item
+	for item, site := range followed {
+		if len(sites) == 0 || site != sites[len(sites)-1] {
+			sites, first = append(sites, site), append(first, int32(item))
 		}
-		items, spare = radix.Sort(items, spare)
-		order := make([]int32, len(items))
-		for r, item := range items {
-			order[r] = item.U
-		}
-		return order
+		followed[item] = int32(len(sites) - 1)
 	}
-	m.Start, m.End = orderBy(s.start), orderBy(s.end)
-	return m
+	first = append(first, int32(len(followed)))
+	r := kinetic.Ranking{Lines: make([]kinetic.Line, len(sites)), LineOf: followed}
+	for line, site := range sites {
+		r.Lines[line] = kinetic.Line{From: s.height(s.start, site), To: s.height(s.end, site)}
+	}
+	var lines, spare []radix.Item
+	ranksIn := func(o *Order) []int32 {
+		lines = slices.Grow(lines[:0], len(sites))
+		for line, site := range sites {
+			lines = append(lines, radix.Item{Key: o.keys[site], U: first[line], V: first[line+1]})
+		}
+		lines, spare = radix.Sort(lines, spare)
+		ranks, rank := make([]int32, len(followed)), int32(0)
+		for _, line := range lines {
+			for item := line.U; item < line.V; item++ {
+				ranks[item] = rank
+				rank++
+			}
+		}
+		return ranks
+	}
+	r.StartRank, r.EndRank = ranksIn(s.start), ranksIn(s.end)
+	return r
 }
 
 // height returns the height of a site at one end, which ascends along that order.

@@ -1,10 +1,11 @@
 package kinetic
 
 import (
-	"fmt"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/vinestore/vinestore/internal/memory"
 )
 
 // An arena hands out slices that are given back in the reverse order, as a recursion does. Slices of
@@ -68,14 +69,21 @@ func (a *arena) grow(bytes int) {
 		chunk = make([]byte, size)
 		a.onHeap++
 	} else {
-		var err error
-		chunk, err = unix.Mmap(-1, 0, max(size, 2*maxOnHeap), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
-		if err != nil {
-			panic(fmt.Errorf("no memory for another %d bytes: %w", size, err))
-		}
-		preferHugePages(chunk)
+		chunk = a.mapChunk(max(size, 2*maxOnHeap), bytes)
 	}
 	a.chunks, a.size = append(a.chunks, chunk), a.size+len(chunk)
+}
+
+// mapChunk maps the bytes wanted, or else those needed. If it cannot, it panics with a *memory.Exceeded,
+// since the recursion has no way to return an error.
+func (a *arena) mapChunk(wanted, needed int) []byte {
+	for _, size := range [2]int{wanted, needed} {
+		if chunk, err := unix.Mmap(-1, 0, size, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON); err == nil {
+			preferHugePages(chunk)
+			return chunk
+		}
+	}
+	panic(&memory.Exceeded{Need: max(int64(a.size), memory.Limit()) + int64(needed), Limit: memory.Limit()})
 }
 
 func (a *arena) mark() mark { return a.top }

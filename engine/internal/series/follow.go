@@ -112,16 +112,22 @@ func (m *motion) follow(ctx context.Context, moment float64, cycles bool) (from 
 	return from, begun
 }
 
-// manyCells is the size of a union from which a step uses two processors. Smaller steps keep them busy
+// manyCells is the size of a graph from which a step uses two processors. Smaller steps keep them busy
 // by running several at once, and more than two would take too much memory.
 const manyCells = 1 << 19
 
-// sources returns, by cell of the union, the cell whose vine it has at a moment, or none.
-func (m *motion) sources(ctx context.Context, moment float64, cycles bool) []int32 {
+// newSolver returns a solver for a step of so many vertices and edges.
+func newSolver(ctx context.Context, cells int) *kinetic.Solver {
 	solver := kinetic.NewSolver(ctx.Done())
-	if m.Graph.CellCount() >= manyCells {
+	if cells >= manyCells {
 		solver.UseProcessors(min(runtime.GOMAXPROCS(0), 2))
 	}
+	return solver
+}
+
+// sources returns, by cell of the union, the cell whose vine it has at a moment, or none.
+func (m *motion) sources(ctx context.Context, moment float64, cycles bool) []int32 {
+	solver := newSolver(ctx, int(m.Graph.CellCount()))
 	var vertices, links []int32
 	if cycles {
 		solver.Both(

@@ -27,7 +27,10 @@ func FollowGrid(ctx context.Context, g grid.Grid, from, to []float64, sign, mome
 	}
 	lowest, past := frame.RangeOf(lowest, highest)
 	unit := unitFor(lowest, past, sign)
-	components, holes := grid.Motion{Grid: g, From: from, To: to, Unit: unit, Past: past * sign * unit}.Follow(moment, ctx.Done())
+	pixels, edges := g.Size(math.MaxInt32)
+	solver := newSolver(ctx, pixels+edges)
+	components, holes := grid.Motion{Grid: g, From: from, To: to, Unit: unit, Past: past * sign * unit}.Follow(solver, moment)
+	solver.Recycle()
 	if err := ctx.Err(); err != nil {
 		return Step{}, err
 	}
