@@ -75,7 +75,7 @@ func (s *Still) StepsAtOnce() (int, error) {
 	}
 	// A quarter is left for the frames that wait, and for garbage.
 	steps := min((limit-limit/4)/max(most, 1), math.MaxInt32)
-	if s.eventCount() >= hugeFrame && !s.noVines {
+	if s.eventCount() >= hugeFrame {
 		steps = min(steps, int64(runtime.GOMAXPROCS(0)/2))
 	}
 	return int(max(steps, 1)), nil

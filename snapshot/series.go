@@ -88,18 +88,28 @@ type frameValues struct {
 	heads, carriers, ends column
 	names                 []string
 	values                []float64
+	// asLevels is set for a grid that is kept as its shape, which takes format 3.
+	asLevels bool
+}
+
+func newFrameValues(s *engine.Series) *frameValues {
+	return &frameValues{asLevels: s.Grid != nil && s.Graph.Names == nil}
 }
 
 func (s *frameValues) fields(c *codec) {
 	c.columns(&s.heads, &s.carriers, &s.ends)
 	c.strings(&s.names)
-	c.reals(&s.values)
+	if s.asLevels {
+		c.levels(&s.values)
+	} else {
+		c.reals(&s.values)
+	}
 }
 
 // EncodeStills returns the payload of a record with the values of consecutive frames of a series.
 // It can be read without any other such record.
 func EncodeStills(series *engine.Series, source []*engine.Still) []byte {
-	var s frameValues
+	s := newFrameValues(series)
 	for i, frame := range source {
 		var changed []int32
 		if i > 0 && !series.Changing {
@@ -171,7 +181,7 @@ func (col *column) takeGaps(n, limit int) (ascending []int32, ok bool) {
 func DecodeStills(r Record, series *engine.Series) ([]engine.SeriesFrame, error) {
 	var frames []engine.SeriesFrame
 	err := decode(r, KindStills, func(c *codec) {
-		var s frameValues
+		s := newFrameValues(series)
 		s.fields(c)
 		latest := *series
 		for len(s.heads.bytes) > 0 && c.err == nil {

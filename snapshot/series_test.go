@@ -103,7 +103,12 @@ func FuzzSeriesPayloads(f *testing.F) {
 			f.Add(changing, uint8(r.Kind), r.Payload)
 		}
 	}
+	images := &engine.Series{Grid: []int{2, 2}}
+	f.Add(false, uint8(snapshot.KindStills), snapshot.EncodeStills(images, []*engine.Still{{Graph: &images.Graph, Values: []float64{1, 2, 3, 400}}}))
 	f.Fuzz(func(t *testing.T, changing bool, kind uint8, payload []byte) {
+		if frames, err := snapshot.DecodeStills(snapshot.Record{Kind: snapshot.KindStills, Payload: payload}, images); err == nil && len(frames[0].Values) != 4 {
+			t.Fatalf("an image of 2×2 has the values %v", frames[0].Values)
+		}
 		s, r := samples[changing], snapshot.Record{Kind: snapshot.Kind(kind), Payload: payload}
 		series, seriesErr := snapshot.DecodeSeries(r)
 		frames, stillsErr := snapshot.DecodeStills(r, s.series)

@@ -75,7 +75,7 @@ func fillFormat3(t testing.TB, s *Store) {
 	must(importSeries(t, s, "filled series", series, days).Tag(background, "between", AtFrame(10.5)))
 	for name, seed := range map[string]int{
 		"vineless": vinelessSeed + 2, "filled vineless": filledSeed + vinelessSeed + 1,
-		"images": shapeSeed + 1, "filled images": shapeSeed + filledSeed, "filled volumes": shapeSeed + filledSeed + 3,
+		"images": shapeSeed + 9, "filled images": shapeSeed + filledSeed, "filled volumes": shapeSeed + filledSeed + 3,
 	} {
 		series, days = randomSeries(seed, 10)
 		importSeries(t, s, name, series, days)

@@ -102,6 +102,9 @@ func (w *seriesWriter) advance(due context.Context) error {
 	return nil
 }
 
+// manyValues is the size from which frames do not queue up to be encoded, but go one at a time.
+const manyValues = 1 << 20
+
 // flush hands the frames so far over to be encoded.
 func (w *seriesWriter) flush() {
 	encode := w.buffer.Flush()
@@ -111,6 +114,9 @@ func (w *seriesWriter) flush() {
 	header := &w.history.Header
 	header.Head, header.Frames = w.buffer.Version, w.buffer.Version+1
 	w.buffer.Summarise(header)
+	if len(w.buffer.Frame.Values) >= manyValues {
+		_ = w.committer.wait() // The loop of the run reports any error.
+	}
 	w.committer.encode(func() ([]snapshot.Record, error) { return encode(), nil })
 }
 
@@ -119,7 +125,8 @@ func (w *seriesWriter) flush() {
 func startSteps(ctx context.Context, frames *feed.Feed[SeriesFrame], series *Series, before *engine.Still, run snapshot.Run) <-chan *step {
 	// A step takes one of the cores, or several if the memory allows fewer steps at once.
 	cores := runtime.GOMAXPROCS(0)
-	steps, working := make(chan *step, cores+1), make(chan struct{}, cores)
+	atFirst, _ := before.StepsAtOnce() // The next frame reports any error.
+	steps, working := make(chan *step, min(atFirst, cores)+1), make(chan struct{}, cores)
 	read := func(s *step) (err error) {
 		defer failure.Recover("vinestore", &err)
 		taken, err := frames.Take(ctx, 1)

@@ -38,7 +38,12 @@ const Stride = 4096
 
 // Start calls next until that returns an error, which ends the input. digest adds items to a digest.
 func Start[T any](next func() ([]T, error), digest func(uint64, []T) uint64) *Feed[T] {
-	f := &Feed[T]{batches: make(chan batch[T], 4), stopped: make(chan struct{}), digest: digest}
+	return start(4, next, digest)
+}
+
+// start is Start for a feed in which so many batches wait, besides the one that is being read.
+func start[T any](ahead int, next func() ([]T, error), digest func(uint64, []T) uint64) *Feed[T] {
+	f := &Feed[T]{batches: make(chan batch[T], ahead), stopped: make(chan struct{}), digest: digest}
 	guarded := func() (items []T, err error) {
 		defer failure.Recover("the function that gives the input", &err)
 		return next()

@@ -21,12 +21,13 @@ func Switches(next func() ([]int32, error)) *Feed[int32] {
 
 // Frames starts a feed of the frames of a sweep.
 func Frames(next func() (engine.Frame, error)) *Feed[engine.Frame] {
-	return singly(next, copyFrame, digestFrame)
+	return singly(4, next, copyFrame, digestFrame)
 }
 
-// SeriesFrames starts a feed of the frames of a series.
+// SeriesFrames starts a feed of the frames of a series. They can be huge, and their steps wait in a queue
+// of their own, so no more wait here.
 func SeriesFrames(next func() (engine.SeriesFrame, error)) *Feed[engine.SeriesFrame] {
-	return singly(next, func(f engine.SeriesFrame) engine.SeriesFrame {
+	return singly(0, next, func(f engine.SeriesFrame) engine.SeriesFrame {
 		return engine.SeriesFrame{Frame: copyFrame(f.Frame), Names: slices.Clone(f.Names), Edges: slices.Clone(f.Edges)}
 	}, digestSeriesFrame)
 }
@@ -36,8 +37,8 @@ func copyFrame(f engine.Frame) engine.Frame {
 }
 
 // singly starts a feed in which each batch is a copy of one frame.
-func singly[T any](next func() (T, error), copyOf func(T) T, digestOne func(uint64, T) uint64) *Feed[T] {
-	return Start(func() ([]T, error) {
+func singly[T any](ahead int, next func() (T, error), copyOf func(T) T, digestOne func(uint64, T) uint64) *Feed[T] {
+	return start(ahead, func() ([]T, error) {
 		frame, err := next()
 		if err != nil {
 			return nil, err

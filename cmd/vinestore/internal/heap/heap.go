@@ -43,8 +43,11 @@ func canMap(bytes int) bool {
 // Expect makes the collector run more often if frames of so many cells will take about a gigabyte.
 // With so large a heap, the garbage between two collections decides the peak of memory.
 func Expect(cells int) {
-	const manyCells, tightPercent = 1 << 21, 15
-	if cells >= manyCells && ballast != nil {
-		debug.SetGCPercent(tightPercent)
+	switch {
+	case ballast == nil:
+	case cells >= 1<<23:
+		debug.SetGCPercent(5)
+	case cells >= 1<<21:
+		debug.SetGCPercent(15)
 	}
 }
