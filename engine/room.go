@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"runtime"
 	"sync/atomic"
 
 	"github.com/vinestore/vinestore/engine/internal/effort"
@@ -63,8 +62,8 @@ func (m *memo[T]) get(meter *effort.Meter, search func(*effort.Meter) (T, error)
 	return result, err
 }
 
-// StepsAtOnce returns how many calls of [Still.Follow] on frames like this one should run side by side,
-// given the memory. That is the least of the machine's memory, its cgroup's limit, ulimit -v and GOMEMLIMIT. If not even
+// StepsAtOnce returns how many calls of [Still.Follow] on frames like this one fit in memory side by side.
+// That is the least of the machine's memory, its cgroup's limit, ulimit -v and GOMEMLIMIT. If not even
 // one can fit, it returns an error that matches [ErrTooLarge].
 func (s *Still) StepsAtOnce() (int, error) {
 	const small = 64 << 20 // A step that takes less is tried in any case.
@@ -74,16 +73,8 @@ func (s *Still) StepsAtOnce() (int, error) {
 		return 0, explainLimit(&memory.Exceeded{Need: least, Limit: limit}, followingVines, len(s.Values))
 	}
 	// A quarter is left for the frames that wait, and for garbage.
-	steps := min((limit-limit/4)/max(most, 1), math.MaxInt32)
-	if s.eventCount() >= hugeFrame {
-		steps = min(steps, int64(runtime.GOMAXPROCS(0)/2))
-	}
-	return int(max(steps, 1)), nil
+	return int(min(max((limit-limit/4)/max(most, 1), 1), math.MaxInt32)), nil
 }
-
-// hugeFrame is the number of events from which a step has two cores to itself. It keeps them nearly
-// as busy as two steps would, in much less memory.
-const hugeFrame = 1 << 22
 
 // stepBytes returns what a step takes where values change smoothly, and where they are noise.
 func (s *Still) stepBytes() (least, most int64) {
@@ -91,8 +82,8 @@ func (s *Still) stepBytes() (least, most int64) {
 	case s.noVines:
 		return 0, 0
 	case s.followsGridHoles():
-		return 100 * values, 500 * values
+		return 140 * values, 500 * values
 	default:
-		return 100 * events, 400 * events
+		return 130 * events, 400 * events
 	}
 }

@@ -126,6 +126,9 @@ func startSteps(ctx context.Context, frames *feed.Feed[SeriesFrame], series *Ser
 	// A step takes one of the cores, or several if the memory allows fewer steps at once.
 	cores := runtime.GOMAXPROCS(0)
 	atFirst, _ := before.StepsAtOnce() // The next frame reports any error.
+	if series.NoVines {
+		atFirst = 1
+	}
 	steps, working := make(chan *step, min(atFirst, cores)+1), make(chan struct{}, cores)
 	read := func(s *step) (err error) {
 		defer failure.Recover("vinestore", &err)

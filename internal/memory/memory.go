@@ -5,6 +5,7 @@ package memory
 import (
 	"fmt"
 	"math"
+	"runtime"
 	"runtime/debug"
 	"sync"
 
@@ -12,8 +13,14 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// reservedSpace is about the address space that the Go runtime and the program take without using it.
-const reservedSpace = 1 << 30
+// usableSpace returns how much of a limit on the address space is left for data. The Go runtime reserves
+// about 1.25 GiB without using it, and the C library 72 MiB for each thread.
+func usableSpace(space uint64) uint64 {
+	const least = 16 << 20 // A process that runs at all has this much.
+	threads := uint64(runtime.GOMAXPROCS(0) + 6)
+	reserved := 1280<<20 + threads*72<<20
+	return max(space, reserved+least) - reserved
+}
 
 // machineLimit returns the less of the machine's memory and the limit of the process's cgroup. Reading
 // those takes longer than a small frame does, so it is done once.
@@ -33,7 +40,7 @@ func Limit() int64 {
 	limit := min(uint64(debug.SetMemoryLimit(-1)), machineLimit())
 	var space unix.Rlimit
 	if unix.Getrlimit(unix.RLIMIT_AS, &space) == nil {
-		limit = min(limit, max(space.Cur, reservedSpace+1)-reservedSpace)
+		limit = min(limit, usableSpace(space.Cur))
 	}
 	return int64(min(limit, math.MaxInt64))
 }

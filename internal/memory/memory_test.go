@@ -17,3 +17,9 @@ func TestLimitObeysTheRuntimes(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+func TestTheRuntimeTakesItsShareOfTheAddressSpace(t *testing.T) {
+	if tight, ample := usableSpace(1<<30), usableSpace(1<<40); tight != 16<<20 || ample > 1<<40-1<<30 || ample < 1<<39 {
+		t.Errorf("1 GiB leaves %d bytes, and 1 TiB %d", tight, ample)
+	}
+}

@@ -69,7 +69,8 @@ func (a *arena) grow(bytes int) {
 		chunk = make([]byte, size)
 		a.onHeap++
 	} else {
-		chunk = a.mapChunk(max(size, 2*maxOnHeap), bytes)
+		// What is mapped and not used costs nothing, but counts against ulimit -v.
+		chunk = a.mapChunk(max(min(max(size, 2*maxOnHeap), int(memory.Limit()/16)), bytes), bytes)
 	}
 	a.chunks, a.size = append(a.chunks, chunk), a.size+len(chunk)
 }

@@ -22,6 +22,7 @@ type Moment struct {
 
 // Between is Follow up to a moment between 0 and 1.
 func Between(ctx context.Context, u *frame.Union, moment float64) (Moment, error) {
+	defer begin()()
 	m := newMotion(u)
 	from, begun := m.follow(ctx, moment, withCycles)
 	if err := ctx.Err(); err != nil {

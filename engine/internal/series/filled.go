@@ -14,6 +14,7 @@ import (
 
 // FollowFilled is Follow for a union whose triangles are filled.
 func FollowFilled(ctx context.Context, u *frame.Union, meter *effort.Meter) (Step, error) {
+	defer begin()()
 	m := newMotion(u)
 	from, begun := m.follow(ctx, 1, withoutCycles)
 	v, err := clique.Follow(m.moving(), 1, meter)
@@ -74,6 +75,7 @@ func (m *motion) origins(v *clique.Vineyard, begun int32) ([]int32, int32) {
 // BetweenFilled is Between for a union whose triangles are filled. holesOf finds the holes of the
 // Moment, before its edges have their Origins, as positions in its Order.
 func BetweenFilled(ctx context.Context, u *frame.Union, moment float64, meter *effort.Meter, holesOf func(Moment) ([]clique.Hole, error)) (Moment, error) {
+	defer begin()()
 	m := newMotion(u)
 	var at Moment
 	at.Origins, at.Begun = m.follow(ctx, moment, withoutCycles)

@@ -9,7 +9,6 @@ package series
 
 import (
 	"context"
-	"runtime"
 	"slices"
 
 	"github.com/vinestore/vinestore/engine/internal/frame"
@@ -30,6 +29,7 @@ type Step struct {
 
 // Follow takes the vines through a union whose persistence is not extended. The only error is ctx's.
 func Follow(ctx context.Context, u *frame.Union) (Step, error) {
+	defer begin()()
 	from, begun := leanMotion(u).follow(ctx, 1, withCycles)
 	if err := ctx.Err(); err != nil {
 		return Step{}, err
@@ -110,19 +110,6 @@ func (m *motion) follow(ctx context.Context, moment float64, cycles bool) (from 
 		}
 	}
 	return from, begun
-}
-
-// manyCells is the size of a graph from which a step uses two processors. Smaller steps keep them busy
-// by running several at once, and more than two would take too much memory.
-const manyCells = 1 << 19
-
-// newSolver returns a solver for a step of so many vertices and edges.
-func newSolver(ctx context.Context, cells int) *kinetic.Solver {
-	solver := kinetic.NewSolver(ctx.Done())
-	if cells >= manyCells {
-		solver.UseProcessors(min(runtime.GOMAXPROCS(0), 2))
-	}
-	return solver
 }
 
 // sources returns, by cell of the union, the cell whose vine it has at a moment, or none.

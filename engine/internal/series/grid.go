@@ -17,6 +17,7 @@ import (
 // FollowGrid takes the vines of a filled grid to a moment, at most 1. Before the end, the pixels of both
 // frames have vines. sign is that of the filtration, and the only error is ctx's.
 func FollowGrid(ctx context.Context, g grid.Grid, from, to []float64, sign, moment float64) (Step, error) {
+	defer begin()()
 	lowest, highest := math.Inf(1), math.Inf(-1)
 	for _, values := range [2][]float64{from, to} {
 		for _, value := range values {

@@ -106,8 +106,8 @@ func (r Outcome) Explain(err error) error {
 	}
 	err = fmt.Errorf("%w\n%s is at version %d, with %s of this input stored", err, r.Dataset, r.To, output.Count(r.Items, r.Item))
 	switch bad, _ := errors.AsType[*input.Error](err); {
-	case errors.Is(err, store.ErrTooLarge): // Only the steps of a filled series can be, once a run has begun.
-		return exit.Hint(err, exit.FewerEdges+"; or import with --no-vines, which finds each frame's holes without following them")
+	case errors.Is(err, store.ErrTooLarge): // Only the steps of a series can be, once a run has begun.
+		return exit.Hint(err, exit.FewerEdges+"; or import with --no-vines, which finds each frame's bars without following them")
 	case r.Items == 0 || errors.Is(err, store.ErrDamaged):
 		return err
 	case bad != nil && bad.Unsorted:
