@@ -40,16 +40,24 @@ func (c *codec) reals(values *[]float64) {
 		return
 	}
 	*values = make([]float64, n)
+	if !plain {
+		joinBytes(*values, columns)
+		return
+	}
 	for i := range *values {
-		var bits uint64
-		if plain {
-			bits = binary.LittleEndian.Uint64(columns[0].bytes[8*i:])
-		} else {
-			for k := range columns {
-				bits |= uint64(columns[k].bytes[i]) << (8 * k)
-			}
-		}
-		(*values)[i] = math.Float64frombits(bits)
+		(*values)[i] = math.Float64frombits(binary.LittleEndian.Uint64(columns[0].bytes[8*i:]))
+	}
+}
+
+// joinBytes fills values from eight columns, which hold their lowest bytes, their next, and so on.
+func joinBytes(values []float64, columns []column) {
+	n := len(values)
+	b0, b1, b2, b3 := columns[0].bytes[:n], columns[1].bytes[:n], columns[2].bytes[:n], columns[3].bytes[:n]
+	b4, b5, b6, b7 := columns[4].bytes[:n], columns[5].bytes[:n], columns[6].bytes[:n], columns[7].bytes[:n]
+	for i := range values {
+		low := uint64(b0[i]) | uint64(b1[i])<<8 | uint64(b2[i])<<16 | uint64(b3[i])<<24
+		high := uint64(b4[i]) | uint64(b5[i])<<8 | uint64(b6[i])<<16 | uint64(b7[i])<<24
+		values[i] = math.Float64frombits(low | high<<32)
 	}
 }
 

@@ -18,21 +18,10 @@ type pass struct{ site, a, b int32 }
 // passes finds the basins, and returns the passes between them in the order of their sites.
 func (o *Order) passes(meter *effort.Meter) (*basins, []pass) {
 	b, passes := o.newBasins(), make([]pass, 0, len(o.keys)/3)
+	leaders := make([]around, o.width)
 	for _, row := range o.rows() {
-		for site := row; site < row+int32(o.width); site++ {
-			if o.keys[site] == absentKey {
-				continue
-			}
-			leaders := o.leaders(o.earlier(site))
-			if leaders == 0 {
-				b.addBottom(site, o.keys[site])
-				continue
-			}
-			b.down[site] = site + o.offsets[leaders.first()]
-			for others := leaders.rest(); others != 0; others = others.rest() {
-				passes = append(passes, pass{site, site, site + o.offsets[others.first()]})
-			}
-		}
+		o.leadersOfRow(row, leaders)
+		passes = o.descend(b, row, leaders, passes)
 		if !meter.Spend(4 * o.width) {
 			return b, nil
 		}
@@ -45,6 +34,25 @@ func (o *Order) passes(meter *effort.Meter) (*basins, []pass) {
 		}
 	}
 	return b, kept
+}
+
+// descend puts the sites of a row in their basins, given their leaders. It appends their passes, which
+// have sites in place of basins.
+func (o *Order) descend(b *basins, row int32, leaders []around, passes []pass) []pass {
+	keys, down := o.keys[row:][:len(leaders)], b.down[row:][:len(leaders)]
+	for x, set := range leaders {
+		switch site := row + int32(x); {
+		case keys[x] == absentKey:
+		case set == 0:
+			b.addBottom(site, keys[x])
+		default:
+			down[x] = site + o.offsets[set.first()]
+			for set = set.rest(); set != 0; set = set.rest() {
+				passes = append(passes, pass{site, site, site + o.offsets[set.first()]})
+			}
+		}
+	}
+	return passes
 }
 
 // merge calls dies for each component that is joined to an older one of another key, with its oldest site and

@@ -153,19 +153,31 @@ func (o *Order) earlier(site int32) around {
 	return set
 }
 
+// leadersOfRow sets, for each site of a row, the leaders of the places that enter before it. In an image
+// it does so in one tight loop, which takes half the time of asking for each.
+func (o *Order) leadersOfRow(row int32, leaders []around) {
+	if o.isVolume() {
+		for x := range leaders {
+			leaders[x] = o.earlier(row + int32(x)).leaders(o.corners)
+		}
+		return
+	}
+	n, down, table := len(leaders)+2, o.offsets[centre+3], o.planeLeaders
+	above, level, below := o.keys[row-1-down:][:n], o.keys[row-1:][:n], o.keys[row-1+down:][:n]
+	for x := 2; x < n; x++ {
+		key := level[x-1]
+		before := ints.Bit(above[x-2] <= key) | ints.Bit(above[x-1] <= key)<<1 | ints.Bit(above[x] <= key)<<2 | ints.Bit(level[x-2] <= key)<<3
+		after := ints.Bit(level[x] < key) | ints.Bit(below[x-2] < key)<<1 | ints.Bit(below[x-1] < key)<<2 | ints.Bit(below[x] < key)<<3
+		leaders[x-2] = table[(uint(before)|uint(after)<<5)&511]
+	}
+}
+
 // below returns a bit for a site and for the two beside it, which is set if its key is below a limit.
 func (o *Order) below(site int32, limit uint64) around {
 	keys := (*[3]uint64)(o.keys[site-1:])
 	return around(ints.Bit(keys[0] < limit) | ints.Bit(keys[1] < limit)<<1 | ints.Bit(keys[2] < limit)<<2)
 }
 
-// leaders is around.leaders with the order's neighbourhood.
-func (o *Order) leaders(set around) around {
-	if o.isVolume() {
-		return set.leaders(o.corners)
-	}
-	return o.planeLeaders[set>>9&511]
-}
 
 // Size returns how many pixels and edges are present.
 func (o *Order) Size() (pixels, edges int) {

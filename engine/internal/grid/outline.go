@@ -100,7 +100,7 @@ func (t *Tracer) TunnelLoop(pixel int32, nth int) []int32 {
 	reach := func(site, parent int32, group uint8) {
 		queue, t.marks[site], t.parent[site], t.group[site] = append(queue, site), t.search, parent, group
 	}
-	for leaders := t.leaders(earlier); leaders != 0; leaders = leaders.rest() {
+	for leaders := earlier.leaders(t.corners); leaders != 0; leaders = leaders.rest() {
 		for set := earlier.group(leaders.first(), t.corners) & touching(t.corners); set != 0; set = set.rest() {
 			reach(creator+t.offsets[set.first()], creator, uint8(leaders.first()))
 		}
