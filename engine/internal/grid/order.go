@@ -178,7 +178,6 @@ func (o *Order) below(site int32, limit uint64) around {
 	return around(ints.Bit(keys[0] < limit) | ints.Bit(keys[1] < limit)<<1 | ints.Bit(keys[2] < limit)<<2)
 }
 
-
 // Size returns how many pixels and edges are present.
 func (o *Order) Size() (pixels, edges int) {
 	for _, row := range o.rows() {
