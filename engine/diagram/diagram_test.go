@@ -295,12 +295,12 @@ func TestBettiCountsAsAliveAtDoes(t *testing.T) {
 }
 
 func TestNonsenseIsRefused(t *testing.T) {
-	for _, p := range []engine.Point{{Dim: 2}, {Dim: -1}, {Type: 8}, {Birth: inf}, {Death: -inf}, {Death: math.NaN()}} {
+	for _, p := range []engine.Point{{Dim: 3}, {Dim: -1}, {Type: 8}, {Birth: inf}, {Death: -inf}, {Death: math.NaN()}} {
 		if _, err := diagram.New(slices.Values([]engine.Point{p}), false, diagram.Options{}); !errors.Is(err, engine.ErrInvalid) {
 			t.Errorf("%+v gives %v", p, err)
 		}
 	}
-	for _, o := range []diagram.Options{{Dims: []int{2}}, {Types: []engine.BarType{8}}, {EndInfinite: &inf}, {DropInfinite: true, EndInfinite: new(1.0)}} {
+	for _, o := range []diagram.Options{{Dims: []int{3}}, {Types: []engine.BarType{8}}, {EndInfinite: &inf}, {DropInfinite: true, EndInfinite: new(1.0)}} {
 		if _, err := diagram.New(slices.Values(bars()), false, o); !errors.Is(err, engine.ErrInvalid) {
 			t.Errorf("%+v gives %v", o, err)
 		}
