@@ -6,7 +6,8 @@ import (
 )
 
 // An around is a set of the 26 places around a pixel. The place at the steps z, y and x, each from -1 to
-// 1, is bit 9(z+1) + 3(y+1) + (x+1). An image has only the places with z = 0.
+// 1, is bit 9(z+1) + 3(y+1) + (x+1). An image has only the places with z = 0. Written in octal, a set has a
+// digit for each row of three places, and a group of digits for each plane.
 type around uint32
 
 const (
