@@ -162,7 +162,8 @@ func TestHolesEndOnlyAtTheDiagonal(t *testing.T) {
 
 func TestHolesAreSteadyUnderTies(t *testing.T) {
 	inEveryCut(t, func(t *testing.T) {
-		for seed := range 24 {
+		// With the last seed, holes that never die move among lines that differ by rounding alone.
+		for _, seed := range []int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 10148} {
 			r := seeded(seed)
 			g := holedGraph(r, seed, 20+20*(seed/2%4/3))
 			f := filledFollower(t, g)

@@ -1,7 +1,6 @@
 package clique
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/vinestore/vinestore/engine/internal/ints"
@@ -15,12 +14,6 @@ import (
 // no relation. Such a hole therefore moves only when its edge enters the minimum spanning forest, or
 // becomes paired, and then it moves to the edge that this sets free.
 type endless struct{ creators, vines []int32 }
-
-// A move takes a hole from one edge to another, if the first has one.
-type move struct {
-	from, to int32
-	time     float64
-}
 
 func (e *endless) holes() []Hole {
 	holes := make([]Hole, len(e.creators))
@@ -41,9 +34,9 @@ func (s *stretch) endlessCreators(t *presentation.Tracker, generators []int32) (
 	return creators
 }
 
-// forestMoves returns the moves that the minimum spanning forest makes up to a moment of a stretch. Only
+// appendForestMoves appends the moves that the minimum spanning forest makes before a time of a stretch. Only
 // generators are ever in it.
-func (f *follower) forestMoves(s *stretch, generators []int32, moment float64) (moves []move) {
+func (f *follower) appendForestMoves(moves []presentation.Move, s *stretch, m *presentation.Matrix, generators []int32, until float64) []presentation.Move {
 	lines := s.appendLines(nil, generators...)
 	slices.Sort(lines)
 	g := kinetic.Graph{Nodes: f.Links.Nodes, Ends: make([][2]int32, len(lines))}
@@ -52,43 +45,17 @@ func (f *follower) forestMoves(s *stretch, generators []int32, moment float64) (
 		g.Ends[i], g.Lines[i] = f.Links.Ends[s.links[line]], s.Values[line]
 	}
 	g.End = ints.SortedBy(g.Start, len(s.End), func(i int32) int32 { return s.End[lines[i]] })
-	for _, x := range f.solver.Exchanges(g, moment) {
-		if from, to := s.edgeOf[lines[x.In]], s.edgeOf[lines[x.Out]]; from != to {
-			moves = append(moves, move{from, to, x.Time})
-		}
-	}
+	f.solver.Bicomponents(g, func(b kinetic.Bicomponent) { moves = m.AppendForestMoves(moves, b, lines, until, f.meter) })
 	return moves
 }
 
-// follow makes moves between so many edges.
-//
-// The moves come from two sources, which may order those of one instant differently. But at each edge
-// holes arrive and leave in turn, so the k-th to arrive is the k-th to leave, however an instant is
-// ordered. When a paired edge enters the forest, both sources list a move, and the two undo each other.
-func (e *endless) follow(moves []move, edges int) {
-	slices.SortStableFunc(moves, func(a, b move) int { return cmp.Compare(a.time, b.time) })
-	// The moves from an edge form a list, whose head is the first that no hole has been matched with.
-	head, later := ints.Filled(edges, none), make([]int32, len(moves))
-	for i, m := range slices.Backward(moves) {
-		later[i], head[m.from] = head[m.from], int32(i)
-	}
-	leave := func(edge int32) int32 {
-		i := head[edge]
-		if i != none {
-			head[edge] = later[i]
-		}
-		return i
-	}
-	first, next := make([]int32, len(e.creators)), make([]int32, len(moves))
-	for i, creator := range e.creators {
-		first[i] = leave(creator)
-	}
-	for i, m := range moves {
-		next[i] = leave(m.to)
-	}
-	for i, step := range first {
-		for ; step != none; step = next[step] {
-			e.creators[i] = moves[step].to
+// follow makes moves between so many edges, in order. When a paired edge enters the forest, there is a move
+// each way, and neither edge has such a hole.
+func (e *endless) follow(moves []presentation.Move, edges int) {
+	holeAt := ints.Ranks(e.creators, edges)
+	for _, m := range moves {
+		if hole := holeAt[m.From]; hole != none {
+			holeAt[m.From], holeAt[m.To], e.creators[hole] = none, hole, m.To
 		}
 	}
 }

@@ -104,7 +104,7 @@ func (f *follower) track(s *stretch, m *presentation.Matrix, generators []int32,
 	if f.until <= p.To {
 		until = (f.until - p.From) / (p.To - p.From)
 	}
-	var moves []move
+	var moves []presentation.Move
 	for c := range t.Advance(until) {
 		switch c.Kind {
 		case presentation.Begins:
@@ -114,12 +114,13 @@ func (f *follower) track(s *stretch, m *presentation.Matrix, generators []int32,
 		case presentation.Exchanges:
 			f.vineOf[c.Edge], f.vineOf[c.Other] = f.vineOf[c.Other], f.vineOf[c.Edge]
 		case presentation.Frees:
-			moves = append(moves, move{c.Other, c.Edge, c.Time})
+			moves = append(moves, c.Move())
 		}
 	}
 	f.End = lasting(t.Holes())
 	if len(f.endless.vines) > 0 && f.meter.Err() == nil {
-		moves = append(moves, f.forestMoves(s, generators, min(until, 1))...)
+		moves = f.appendForestMoves(moves, s, m, generators, until)
+		m.Sort(moves)
 		f.endless.follow(moves, len(f.Edges))
 	}
 }

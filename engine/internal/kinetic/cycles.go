@@ -20,15 +20,43 @@ func (s *Solver) RankedCycles(g RankedGraph, moment float64) []int32 {
 }
 
 func (s *Solver) cycles(g RankedGraph, span interval) []int32 {
-	s.vines = s.firstVines(g)
 	bottom := s.mark()
-	r := rooted{g, s.identity(len(g.Ends))}
-	r.Ends = clone(&s.arena, g.Ends)
-	s.root(&r)
-	s.followForest(r, span, bottom)
+	s.followForest(s.atStart(g), span, bottom)
 	vines := s.vines
 	s.vines = nil
 	return vines
+}
+
+// atStart sets the vines at the start, and returns a copy of g that is rooted by the forest then.
+func (s *Solver) atStart(g RankedGraph) rooted {
+	s.vines = s.firstVines(g)
+	r := rooted{g, s.identity(len(g.Ends))}
+	r.Ends = clone(&s.arena, g.Ends)
+	s.root(&r)
+	return r
+}
+
+// A Bicomponent is a part of a graph in which the minimum spanning forest changes on its own. The links
+// that stay in the forest are contracted. A link of the forest at the start has its child as its first end,
+// which is the higher, and any other link has its lower end first. Node 0 is the root.
+type Bicomponent struct {
+	Nodes int
+	Ends  [][2]int32
+	Links []int32 // their numbers in the graph
+}
+
+// Bicomponents calls visit for each part of g whose forest may change, for a caller that makes the changes
+// itself. They depend on the two orders alone. visit must not keep the slices, or use the Solver.
+func (s *Solver) Bicomponents(g Graph, visit func(Bicomponent)) {
+	defer s.reset()
+	ranked := RankedGraph{g.Nodes, g.Ends, s.ranking(g.Motion)}
+	bottom := s.mark()
+	core := s.forestCore(s.atStart(ranked), bottom)
+	s.vines = nil
+	for b := range core.nodes {
+		part := core.bicomponent(b)
+		visit(Bicomponent{part.Nodes, part.Ends, part.ids})
+	}
 }
 
 // firstVines gives each link that closes a cycle at the start a vine of its own, by Kruskal's algorithm.
@@ -60,31 +88,10 @@ func (s *Solver) firstVines(g RankedGraph) []int32 {
 	return vines
 }
 
-// An Exchange is a link that enters the minimum spanning forest, with the one that leaves it.
-type Exchange struct {
-	In, Out int32
-	Time    float64
-}
-
-// Exchanges lists the changes that [Solver.Cycles] makes. Those that touch one link are in order.
-func (s *Solver) Exchanges(g Graph, moment float64) []Exchange {
-	s.exchanges = []Exchange{}
-	s.Cycles(g, moment)
-	all := s.exchanges
-	s.exchanges = nil
-	for i, x := range all {
-		all[i].Time = crossing(g.Lines[x.Out], g.Lines[x.In])
-	}
-	return all
-}
-
 // exchange lets one link enter the forest. The one that leaves takes its vine.
 func (s *Solver) exchange(in, out int32) {
 	s.vines[in], s.vines[out] = None, s.vines[in]
 	s.changes++
-	if s.exchanges != nil {
-		s.exchanges = append(s.exchanges, Exchange{In: in, Out: out})
-	}
 }
 
 // followForest takes the spanning forest through an interval of time, and releases the arena to bottom.
@@ -131,7 +138,7 @@ func (s *Solver) cutBicomponent(b rooted, span interval) {
 		}
 	}
 	// The later part can find its forest by itself only if the earlier is sure to make all its changes.
-	if span.until == whole.until && s.exchanges == nil && s.isWorthSharing(len(b.ids)) && s.claimProcessor() {
+	if span.until == whole.until && s.isWorthSharing(len(b.ids)) && s.claimProcessor() {
 		later := RankedGraph{b.Nodes, clone(&s.arena, b.Ends), c.after}
 		s.sideBySide(b.ids, earlier, func(second *Solver) []int32 { return second.cycles(later, after) })
 	} else {

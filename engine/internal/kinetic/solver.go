@@ -47,8 +47,6 @@ type Solver struct {
 	queue   schedule.Queue
 
 	vines []int32 // the result so far, by link or by node
-	// exchanges, if it is not nil, lists the changes of the spanning forest so far.
-	exchanges []Exchange
 	// changes grows whenever the spanning forest may have changed.
 	changes int64
 	depth   uint64

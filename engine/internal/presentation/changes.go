@@ -10,8 +10,11 @@ type Change struct {
 	Kind ChangeKind
 	// Edge is the one that it happens to, and Other the one that it crosses.
 	Edge, Other int32
-	Time        float64
+	at          crossing
 }
+
+// Move returns the move that a change of the kind Frees makes.
+func (c Change) Move() Move { return Move{c.Other, c.Edge, c.at} }
 
 // A ChangeKind says what happens to an edge.
 type ChangeKind uint8
@@ -65,7 +68,7 @@ func (t *Tracker) Advance(until float64) iter.Seq[Change] {
 func (t *Tracker) report(yield func(Change) bool) bool {
 	exchanged := false
 	for _, was := range t.touched {
-		change := Change{Edge: was.edge, Other: t.EdgeOf[t.now.rising] + t.EdgeOf[t.now.falling] - was.edge, Time: t.now.time()}
+		change := Change{Edge: was.edge, Other: t.EdgeOf[t.now.rising] + t.EdgeOf[t.now.falling] - was.edge, at: t.now}
 		say := func(kind ChangeKind) bool {
 			change.Kind = kind
 			return yield(change)
