@@ -59,6 +59,8 @@ func isNear(p, q oracle.Point) bool {
 	return p.Dim == q.Dim && math.Abs(p.Birth-q.Birth) < 1e-9 && (p.Death == q.Death || math.Abs(p.Death-q.Death) < 1e-9)
 }
 
+var steadyMoments = []float64{0.01, 1.0 / 3, 0.34, 0.49, 0.5, 0.51, 0.99}
+
 // requireSteady requires that no end of a hole moved further than a bound. One that begins or ends may
 // be twice as long as that.
 func requireSteady(t testing.TB, seed int, before, after *engine.Barcode, bound float64) {
@@ -173,15 +175,8 @@ func TestHolesAreSteadyUnderTies(t *testing.T) {
 					f.step(next)
 					continue
 				}
-				change, last, at := largestChange(f.still.Values, values), f.barcode(), 0.0
-				for _, moment := range []float64{0.01, 1.0 / 3, 0.34, 0.49, 0.5, 0.51, 0.99} {
-					b := f.between(next, moment)
-					requireSteady(t, seed, last, b, (moment-at)*change)
-					last, at = b, moment
-				}
-				f.step(next)
+				f.stepThrough(seed, next, steadyMoments, largestChange(f.still.Values, values), requireSteady)
 				f.check(seed)
-				requireSteady(t, seed, last, f.barcode(), (1-at)*change)
 			}
 		}
 	})

@@ -134,14 +134,7 @@ func TestGridHolesAreSteadyUnderTies(t *testing.T) {
 			}
 			isAbsent := math.IsNaN
 			change := largestChange(slices.DeleteFunc(slices.Clone(f.still.Values), isAbsent), slices.DeleteFunc(slices.Clone(values), isAbsent))
-			last, at := f.barcode(), 0.0
-			for _, moment := range []float64{0.01, 1.0 / 3, 0.34, 0.49, 0.5, 0.51, 0.99} {
-				b := f.between(next, moment)
-				requireSteady(t, seed, last, b, (moment-at)*change)
-				last, at = b, moment
-			}
-			f.step(next)
-			requireSteady(t, seed, last, f.barcode(), (1-at)*change)
+			f.stepThrough(seed, next, steadyMoments, change, requireSteady)
 		}
 	}
 }

@@ -159,6 +159,19 @@ func requireStable(t testing.TB, seed int, before, after *engine.Barcode, bound 
 	}
 }
 
+// stepThrough steps to the next frame, and holds each stretch between moments to its share of the largest change.
+func (f *follower) stepThrough(seed int, next *engine.Still, moments []float64, change float64, require func(testing.TB, int, *engine.Barcode, *engine.Barcode, float64)) {
+	f.Helper()
+	last, at := f.barcode(), 0.0
+	for _, moment := range moments {
+		b := f.between(next, moment)
+		require(f.TB, seed, last, b, (moment-at)*change)
+		last, at = b, moment
+	}
+	f.step(next)
+	require(f.TB, seed, last, f.barcode(), (1-at)*change)
+}
+
 func largestChange(a, b []float64) (largest float64) {
 	for c := range a {
 		largest = max(largest, math.Abs(a[c]-b[c]))
@@ -252,20 +265,14 @@ func TestSeriesIsStableUnderTies(t *testing.T) {
 				f.step(next)
 				continue
 			}
-			change, last, at := largestChange(f.still.Values, values), f.barcode(), 0.0
+			change := largestChange(f.still.Values, values)
 			moments := []float64{0.01, 0.25, 1.0 / 3, 0.34, 0.49, 0.5, 0.51, 0.75, 0.99}
 			if g.Extended {
-				requireStable(t, seed, last, f.between(next, 0.5), change/2)
+				requireStable(t, seed, f.barcode(), f.between(next, 0.5), change/2)
 				moments = nil
 			}
-			for _, moment := range moments {
-				b := f.between(next, moment)
-				requireStable(t, seed, last, b, (moment-at)*change)
-				last, at = b, moment
-			}
-			f.step(next)
+			f.stepThrough(seed, next, moments, change, requireStable)
 			f.check(seed)
-			requireStable(t, seed, last, f.barcode(), (1-at)*change)
 		}
 	}
 }
