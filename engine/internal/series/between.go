@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/vinestore/vinestore/engine/internal/frame"
+	"github.com/vinestore/vinestore/engine/internal/ints"
 	"github.com/vinestore/vinestore/engine/internal/kinetic"
 	"github.com/vinestore/vinestore/engine/internal/unionfind"
 )
@@ -37,12 +38,29 @@ func Between(ctx context.Context, u *frame.Union, moment float64) (Moment, error
 // alone come back equal.
 func ValuesAt(u *frame.Union, moment float64) []float64 {
 	carriers, unit, _ := carrierMotion(u)
-	order, heights := new(kinetic.Solver).At(carriers.Lines, moment)
-	values := make([]float64, len(order))
-	for r, c := range order {
-		values[c] = valueOf(heights[r], unit)
-	}
+	_, values := linesAt(carriers.Lines, ints.Identity(len(carriers.Lines)), unit, moment)
 	return values
+}
+
+// CarriersAt is ValuesAt with the order of the carriers just before the moment.
+func CarriersAt(u *frame.Union, moment float64) (order []int32, values []float64) {
+	carriers, unit, _ := carrierMotion(u)
+	return linesAt(carriers.Lines, carriers.Start, unit, moment)
+}
+
+// linesAt returns the order of lines at a moment, and the value of each. Those that are tied stand as in ifTied.
+func linesAt(lines []kinetic.Line, ifTied []int32, unit, moment float64) (order []int32, values []float64) {
+	listed := make([]kinetic.Line, len(ifTied))
+	for r, i := range ifTied {
+		listed[r] = lines[i]
+	}
+	order, heights := new(kinetic.Solver).At(listed, moment)
+	values = make([]float64, len(order))
+	for r, i := range order {
+		order[r] = ifTied[i]
+		values[order[r]] = valueOf(heights[r], unit)
+	}
+	return order, values
 }
 
 // valueOf turns the height of a line back into a value, which rounding must not make infinite or -0.

@@ -7,7 +7,6 @@ import (
 	"github.com/vinestore/vinestore/engine/internal/frame"
 	"github.com/vinestore/vinestore/engine/internal/grid"
 	"github.com/vinestore/vinestore/engine/internal/ints"
-	"github.com/vinestore/vinestore/engine/internal/kinetic"
 )
 
 // A filled grid of n pixels has 2n entries. Entry p keeps the vine of the component that pixel p creates,
@@ -55,21 +54,4 @@ func FollowGrid(ctx context.Context, g grid.Grid, from, to []float64, sign, mome
 		}
 	}
 	return s, nil
-}
-
-// CarriersAt returns the order of a union's carriers just before a moment, and the value of each then.
-// Values that differ by rounding alone come back equal.
-func CarriersAt(u *frame.Union, moment float64) (order []int32, values []float64) {
-	carriers, unit, _ := carrierMotion(u)
-	lines := make([]kinetic.Line, len(carriers.Start))
-	for r, c := range carriers.Start {
-		lines[r] = carriers.Lines[c]
-	}
-	order, heights := new(kinetic.Solver).At(lines, moment)
-	values = make([]float64, len(order))
-	for r, i := range order {
-		order[r] = carriers.Start[i]
-		values[order[r]] = valueOf(heights[r], unit)
-	}
-	return order, values
 }
