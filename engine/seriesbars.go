@@ -35,16 +35,21 @@ func (s *Still) Barcode(n *Numbering) *Barcode {
 	return b
 }
 
-// vineEntries yields the entries of a Numbering that have vines, in the order of their bars' births.
-func (s *Still) vineEntries(yield func(int32) bool) {
-	if s.noVines {
-		return
+// vineEntries yields the entries of a Numbering that have vines, in the order of their bars' births. paired
+// gives the frame's stateOf, and is not called for a grid or a series that can do without it.
+func (s *Still) vineEntries(paired func() (*State, []int32)) iter.Seq[int32] {
+	switch {
+	case s.noVines:
+		return func(func(int32) bool) {}
+	case s.followsGridHoles():
+		return s.gridVineEntries
 	}
-	if s.followsGridHoles() {
-		s.gridVineEntries(yield)
-		return
-	}
-	state, entries := stateOf(s.whole())
+	state, entries := paired()
+	return func(yield func(int32) bool) { s.yieldCreators(state, entries, yield) }
+}
+
+// yieldCreators yields the entries of a state's creators. In a filled series it leaves out the cycles that are no holes.
+func (s *Still) yieldCreators(state *State, entries []int32, yield func(int32) bool) {
 	vertices := int32(len(s.Graph.Names))
 	var holes []clique.Hole
 	if s.holesHaveVines {
@@ -66,7 +71,7 @@ func (s *Still) vineEntries(yield func(int32) bool) {
 // Number returns the numbering with which a series begins. It numbers the bars in the order of their births.
 func (s *Still) Number() *Numbering {
 	n := &Numbering{Vines: ints.Filled(s.Slots(), none)}
-	for entry := range s.vineEntries {
+	for entry := range s.vineEntries(func() (*State, []int32) { return stateOf(s.whole()) }) {
 		n.Vines[entry] = n.Next
 		n.Next++
 	}
@@ -79,13 +84,13 @@ func (s *Still) Verify(n *Numbering) error {
 	if len(n.Vines) != s.Slots() {
 		return errors.New("its vines are those of another graph")
 	}
-	state, _ := stateOf(s.whole())
+	state, entries := stateOf(s.whole())
 	state.numberVines()
 	if err := state.Verify(); err != nil {
 		return err
 	}
 	used := map[int32]bool{}
-	for entry := range s.vineEntries {
+	for entry := range s.vineEntries(func() (*State, []int32) { return state, entries }) {
 		vine := n.Vines[entry]
 		if vine < 0 || vine >= n.Next || used[vine] {
 			return fmt.Errorf("the bar of entry %d has no vine of its own", entry)

@@ -87,8 +87,15 @@ func (d *Dataset) Series(ctx context.Context) (Series, error) {
 // Grid returns the shape of the images or volumes of a series, or nil for any other dataset.
 func (d *Dataset) Grid(ctx context.Context) ([]int, error) {
 	h, err := history.Load(ctx, d.data)
-	if err != nil || !h.Header.Series || h.Header.Traits.Grid != nil {
-		return h.Header.Traits.Grid, err
+	if err != nil {
+		return nil, err
+	}
+	return gridOf(ctx, h)
+}
+
+func gridOf(ctx context.Context, h history.History) ([]int, error) {
+	if !h.Header.Series || h.Header.Traits.Grid != nil {
+		return h.Header.Traits.Grid, nil
 	}
 	series, err := h.Series(ctx)
 	if err != nil {

@@ -32,7 +32,7 @@ func (d *Dataset) Dimensions(ctx context.Context) (int, error) {
 	if err != nil || !d.fillsReads && !h.Header.Traits.Filled {
 		return 2, err
 	}
-	shape, err := d.Grid(ctx)
+	shape, err := gridOf(ctx, h)
 	if isVolume(shape) {
 		return 3, nil
 	}
