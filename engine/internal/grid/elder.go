@@ -126,6 +126,7 @@ func (o *Order) Holes(meter *effort.Meter) ([]Bar, error) {
 	if !meter.Hold(int64(len(o.keys)) * mergeBytes) {
 		return nil, meter.Err()
 	}
+	// Inverting changes the neighbourhood, so in a volume just one of the two orders has no corners.
 	var tunnels, voids []Bar
 	if o.isVolume() && !o.corners {
 		tunnels = o.tunnels(meter)
