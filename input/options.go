@@ -16,7 +16,8 @@ type Options struct {
 	// ValueColumns does so for a long file of values: "frame=Day,u=Town,value=Cases".
 	ValueColumns string `json:"value-columns,omitempty"`
 	// Window is the time for which a contact lasts: a number in the unit of the times, or a
-	// duration such as "90s", "1h" or "7d". A negative one looks back.
+	// duration such as "90s", "1h" or "7d". A negative one looks back. For signals, it is the
+	// number of rows that make a frame.
 	Window string `json:"window,omitempty"`
 	// Radius is the distance within which points are joined: in metres, if they have a
 	// latitude and a longitude.
@@ -39,12 +40,31 @@ type Options struct {
 	Vertices string `json:"vertices,omitempty"`
 	// Descending runs from the highest weight or value down.
 	Descending bool `json:"descending,omitempty"`
+	// Zero is "weight" or "absent", and says what 0 is in a matrix. By default it is a weight in a
+	// stack of matrices, and no edge in a matrix that is a file of its own.
+	Zero string `json:"zero,omitempty"`
+	// Combine says what a repeated pair weighs: "first" to enter, which is the default, or the
+	// "sum", "mean", "min" or "max" of its weights.
+	Combine string `json:"combine,omitempty"`
+	// Box makes the space of points periodic. It is one length for all axes, or one for each: "10,10,5".
+	Box string `json:"box,omitempty"`
 
 	// Missing says what a gap in a frame of a series means: "keep" keeps the last value, and
 	// "absent" leaves the cell out. The default is to keep, except in a matrix or a grid.
 	Missing string `json:"missing,omitempty"`
 	// VerticesAt is the number at which the vertices of a series of weighted graphs enter.
 	VerticesAt string `json:"vertices-at,omitempty"`
+	// KeepOrder takes the files of a series in the order given, and not in that of their names.
+	KeepOrder bool `json:"keep-order,omitempty"`
+	// TimeAxis is the axis of an array that counts the frames: "0" by default, "-1" for the last,
+	// or "none" if the array is one frame.
+	TimeAxis string `json:"time-axis,omitempty"`
+	// Channel picks from images in colour, or with several channels: a number from 0, or "grey".
+	Channel string `json:"channel,omitempty"`
+	// Mask is the path of an image. The pixels that are 0 in it are absent in every frame.
+	Mask string `json:"mask,omitempty"`
+	// Step is the number of rows from one window of signals to the next, 1 by default.
+	Step string `json:"step,omitempty"`
 
 	// Sheet is the name of a sheet in a workbook, or its place from 1. By default it is the
 	// first that shows any values.
@@ -72,6 +92,8 @@ type Options struct {
 	// Declared is what the file at Nodes held, so that a later file does not need it. Read
 	// sets it; empty it to have that file read again.
 	Declared string `json:"declared,omitempty"`
+	// Masked is likewise what the file at Mask held. A SeriesReader sets it.
+	Masked string `json:"masked,omitempty"`
 }
 
 // WithFormat returns the options for a file of another format, without those that went

@@ -12,6 +12,13 @@ import (
 // A gridReader reads images and volumes, whose pixels are the vertices of a grid.
 type gridReader struct{ *emitter }
 
+// takes reports whether a file is to be read as grids.
+func (s *gridReader) takes(*source.Member) bool {
+	return s.options.Format == option.Grid || s.series.Grid != nil
+}
+
+func (s *gridReader) read(m *source.Member) error { return m.ArrayOrText(s.readGrids, s.readGridText) }
+
 // readGrids reads an array of images or volumes. An array of two axes is one image.
 func (s *gridReader) readGrids(m *source.Member, array *npy.Array) error {
 	const mostAxes = 4

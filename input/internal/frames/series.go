@@ -62,9 +62,9 @@ func MoreSeries(files *source.Files, series engine.Series, o option.Options, las
 }
 
 func newSeries(files *source.Files, out *emitter) *Series {
-	out.walk = source.Walk{Notes: &out.notes, FrameAxes: out.frameAxes}
+	out.walk = source.Walk{Notes: &out.notes, FrameAxes: out.frameAxes, KeepOrder: out.options.KeepOrder}
 	return &Series{
-		files: files, out: out, grids: gridReader{out}, values: valueReader{emitter: out},
+		files: files, out: out, grids: gridReader{emitter: out}, values: valueReader{emitter: out},
 		graphs: graphReader{emitter: out, piped: files.Size() < 0, during: [2]float64{math.Inf(-1), math.Inf(1)}},
 	}
 }
@@ -90,8 +90,8 @@ func (s *Series) Frames(ctx context.Context) iter.Seq2[engine.SeriesFrame, error
 // read reads a file with the reader for the shape of its frames.
 func (s *Series) read(m *source.Member) error {
 	switch out := s.out; {
-	case out.options.Format == option.Grid, out.series.Grid != nil:
-		return m.ArrayOrText(s.grids.readGrids, s.grids.readGridText)
+	case s.grids.takes(m):
+		return s.grids.read(m)
 	case out.holdsMatrices(m):
 		stack := &matrixStack{emitter: out, file: m}
 		return m.ArrayOrText(stack.readArray, stack.readText)

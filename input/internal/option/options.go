@@ -18,12 +18,15 @@ type Options struct {
 	Bipartite, SkipIncomplete                        bool
 	Vertices                                         string
 	Descending                                       bool
+	Zero, Combine, Box                               string
 	Missing, VerticesAt                              string
+	KeepOrder                                        bool
+	TimeAxis, Channel, Mask, Step                    string
 	Sheet, Header                                    string
 	Skip                                             int
 	Delimiter, Decimal, DateOrder, Encoding, Comment string
 	ExactNames                                       bool
-	Heading, Declared                                string
+	Heading, Declared, Masked                        string
 }
 
 // The formats that the readers tell apart by name. Package formats has the list of all.
@@ -77,8 +80,17 @@ func (o Options) Check() (err error) {
 func (o Options) CheckNoSeries() error {
 	if o.Missing != "" {
 		return message.OptionError("{missing} needs {frames}; a sweep keeps the last value in a gap")
-	} else if o.VerticesAt != "" {
-		return message.OptionError("{vertices-at} needs {frames}")
+	}
+	for _, only := range []struct {
+		name  string
+		given bool
+	}{
+		{"vertices-at", o.VerticesAt != ""}, {"keep-order", o.KeepOrder}, {"time-axis", o.TimeAxis != ""},
+		{"channel", o.Channel != ""}, {"mask", o.Mask != ""}, {"step", o.Step != ""},
+	} {
+		if only.given {
+			return message.OptionError("{%s} needs {frames}", only.name)
+		}
 	}
 	return nil
 }
@@ -88,6 +100,7 @@ func (o Options) CheckNoSeries() error {
 func (o Options) ForValues() Options {
 	return Options{
 		ValueColumns: o.ValueColumns, Descending: o.Descending, Missing: o.Missing, VerticesAt: o.VerticesAt,
+		KeepOrder: o.KeepOrder, TimeAxis: o.TimeAxis, Channel: o.Channel, Mask: o.Mask, Step: o.Step,
 		Delimiter: o.Delimiter, Decimal: o.Decimal, DateOrder: o.DateOrder, Encoding: o.Encoding, Comment: o.Comment, ExactNames: o.ExactNames,
 		Sheet: o.Sheet, Nodes: o.Nodes, Declared: o.Declared,
 	}

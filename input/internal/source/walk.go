@@ -25,6 +25,8 @@ type Walk struct {
 	// FrameAxes returns the number of axes of one frame, which tells the arrays of an .npz file
 	// that hold frames from the others.
 	FrameAxes func() int
+	// KeepOrder leaves the files in the order in which they were given.
+	KeepOrder bool
 	// Several is set as soon as the walk finds that there is more than one file.
 	Several bool
 }
@@ -59,7 +61,11 @@ func (w *Walk) eachEntry(entries []entry, read func(*Member) error) error {
 		paths[i] = e.path
 	}
 	labels := withoutCommonFolder(paths)
-	for _, i := range vertexname.NaturalOrder(labels) {
+	order := vertexname.NaturalOrder(labels)
+	if w.KeepOrder {
+		slices.Sort(order)
+	}
+	for _, i := range order {
 		if err := cmp.Or(context.Cause(w.Context), w.readEntry(entries[i], labels[i], read)); err != nil {
 			return err
 		}

@@ -32,7 +32,8 @@ func (j Job) ImportSeries(ctx context.Context, graphPath string, paths []string,
 	}
 	graph, options := table{name: files.Name()}, o
 	if graphPath != "" {
-		options.Missing, options.VerticesAt = "", "" // These apply to the frames alone.
+		// These apply to the frames alone.
+		options.Missing, options.VerticesAt, options.KeepOrder, options.TimeAxis = "", "", false, ""
 		if graph, err = j.readTable(ctx, graphPath, options); err != nil {
 			return err
 		}

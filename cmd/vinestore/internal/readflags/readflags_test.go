@@ -19,7 +19,7 @@ func TestEachOptionHasItsFlag(t *testing.T) {
 	define(flags, &o)
 	for field, value := range reflect.ValueOf(&o).Elem().Fields() {
 		key, _, _ := strings.Cut(field.Tag.Get("json"), ",")
-		setByRead := key == "heading" || key == "declared"
+		setByRead := key == "heading" || key == "declared" || key == "masked"
 		if f := flags.Lookup(key); !setByRead && (f == nil || reflect.ValueOf(f.Value).UnsafePointer() != value.Addr().UnsafePointer()) {
 			t.Errorf("no flag --%s sets %s", key, field.Name)
 		}
