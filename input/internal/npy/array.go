@@ -18,18 +18,20 @@ type Array struct {
 	size     int64 // of the file in bytes, or -1
 	done     int   // slices that Next has returned
 	chunk    []byte
-	gatherer *fortranReader // for Fortran order, from the first Next on
+	strides  []int64 // see stridesOf
+	wrapped  bool
+	gatherer *gatherer // for slices that are spread over the file, from the first Next on
 }
 
 // Open reads the header. size is the number of bytes that r yields, or -1 if that is
-// unknown. If it is known and r is an io.ReaderAt too, an array in Fortran order is read
-// in place. Otherwise a large one is first copied to a temporary file, which Close removes.
+// unknown. If it is known and r is an io.ReaderAt too, slices that are spread over the file
+// are read in place. Otherwise a large such array is first copied to a temporary file, which Close removes.
 func Open(r io.Reader, size int64) (*Array, error) {
 	h, err := readHeader(r)
 	if err != nil {
 		return nil, err
 	}
-	return &Array{header: h, source: r, size: size}, nil
+	return &Array{header: h, source: r, size: size, strides: stridesOf(h.shape, h.fortran)}, nil
 }
 
 // Shape returns the length of each axis, as the header claims them.
@@ -38,19 +40,10 @@ func (a *Array) Shape() Shape { return a.shape }
 // Done returns how many slices have been read.
 func (a *Array) Done() int { return a.done }
 
-// Transpose reverses the axes. It must come before Next.
-func (a *Array) Transpose() {
-	slices.Reverse(a.shape)
-	a.fortran = !a.fortran
-}
-
-// Wrap adds a first axis of length 1, so that the only slice is the whole array. It must come before Next.
-func (a *Array) Wrap() { a.shape = slices.Insert(a.shape, 0, 1) }
-
 // All returns all the numbers in C order, in place of any Next. Shape stays as it was.
 func (a *Array) All() ([]float64, error) {
 	a.Wrap()
-	defer func() { a.shape = a.shape[1:] }()
+	defer func() { a.shape, a.strides = a.shape[1:], a.strides[1:] }()
 	return a.Next(nil)
 }
 
@@ -85,13 +78,18 @@ func next[T any](a *Array, dst []T, decode decoder[T]) (numbers []T, err error) 
 	if count > MaxSlice {
 		return nil, formatError("the header claims the shape %s, and the limit is %d numbers at once", Shape(a.shape[1:]), MaxSlice)
 	}
-	if a.fortran && count > 0 {
-		numbers, err = nextFortran(a, dst, int(count), decode)
+	if a.shape[0] > 1 && a.strides[0] < count {
+		numbers, err = nextGathered(a, dst[:0], int(count), decode)
 	} else {
-		numbers, err = nextC(a, dst[:0], int(count), decode)
+		numbers, err = nextInRow(a, dst[:0], int(count), decode)
 	}
 	if err != nil {
 		return nil, cutAs(err, ErrCut)
+	}
+	if len(a.shape) > 2 && count > 0 {
+		if strides := a.sliceStrides(); strides != nil {
+			toCOrder(numbers, slices.Clone(numbers), a.shape[1:], strides)
+		}
 	}
 	a.done++
 	return numbers, nil
@@ -102,7 +100,8 @@ func (a *Array) holds(numbers int64) bool {
 	return a.size < 0 || a.length+numbers*int64(a.number.size) <= a.size
 }
 
-func nextC[T any](a *Array, dst []T, count int, decode decoder[T]) ([]T, error) {
+// nextInRow returns the next of slices that follow one another in the file.
+func nextInRow[T any](a *Array, dst []T, count int, decode decoder[T]) ([]T, error) {
 	if !a.holds(int64(a.done+1) * int64(count)) {
 		return nil, ErrCut
 	}

@@ -81,7 +81,7 @@ func (t *Transposer) Columns() (*Array, error) {
 	numbers, err := t.spool.all()
 	h := header{shape: []int{t.width, t.rows}, fortran: true, number: numberType{code: "f8", size: 8}}
 	size := Shape(h.shape).Size() * int64(h.number.size)
-	return &Array{header: h, source: io.NewSectionReader(numbers, 0, size), size: size}, err
+	return &Array{header: h, source: io.NewSectionReader(numbers, 0, size), size: size, strides: stridesOf(h.shape, h.fortran)}, err
 }
 
 // Close removes the temporary file, if there is one.

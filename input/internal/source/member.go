@@ -79,13 +79,15 @@ func (m *Member) RefuseLabels() error {
 }
 
 // EachSlice calls emit for each frame of an array. axes is the number of axes of one frame; an array with
-// no more is a single frame, which gets the file's label. If reuse is set, the numbers are valid only
-// during the call.
+// no more, or one that is wrapped, is a single frame, which gets the file's label. If reuse is set, the
+// numbers are valid only during the call.
 func (m *Member) EachSlice(array *npy.Array, axes int, reuse bool, emit func(label string, numbers []float64) error) error {
-	label := ""
-	if len(array.Shape()) == axes {
-		label = m.Label
+	if len(array.Shape()) == axes && !array.Wrapped() {
 		array.Wrap()
+	}
+	label := ""
+	if array.Wrapped() {
+		label = m.Label
 	}
 	if labels := len(m.Preamble.Labels); labels > 0 && labels != array.Shape()[0] {
 		return m.RefuseLabels()
