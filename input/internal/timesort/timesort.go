@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"container/heap"
 	"encoding/binary"
+	"errors"
 	"io"
 	"math"
 	"os"
@@ -20,12 +21,14 @@ type Row struct {
 	Names   [2]int32
 	// Place says where the row came from, and orders the rows of one time.
 	Place uint64
+	Text  string
 }
 
-const rowBytes = 48
+// rowBytes is the size of a row in the file, before its text.
+const rowBytes = 52
 
-// runRows is the number of rows that are sorted in memory.
-var runRows = 1 << 18
+// A run is sorted in memory once it has runRows rows, or runText bytes of text.
+var runRows, runText = 1 << 18, 16 << 20
 
 func compare(a, b *Row) int {
 	return cmp.Or(cmp.Compare(a.Time, b.Time), cmp.Compare(a.Place, b.Place))
@@ -37,30 +40,40 @@ func (r *Row) appendTo(b []byte) []byte {
 	for _, x := range r.Numbers {
 		b = le.AppendUint64(b, math.Float64bits(x))
 	}
-	return le.AppendUint64(le.AppendUint32(le.AppendUint32(b, uint32(r.Names[0])), uint32(r.Names[1])), r.Place)
+	b = le.AppendUint64(le.AppendUint32(le.AppendUint32(b, uint32(r.Names[0])), uint32(r.Names[1])), r.Place)
+	return append(le.AppendUint32(b, uint32(len(r.Text))), r.Text...)
 }
 
-func decode(b []byte) (r Row) {
+func readRow(from *bufio.Reader) (r Row, err error) {
+	b, err := from.Peek(rowBytes)
+	if err != nil {
+		return r, err
+	}
 	le := binary.LittleEndian
 	r.Time, b = math.Float64frombits(le.Uint64(b)), b[8:]
 	for i := range r.Numbers {
 		r.Numbers[i], b = math.Float64frombits(le.Uint64(b)), b[8:]
 	}
 	r.Names, r.Place = [2]int32{int32(le.Uint32(b)), int32(le.Uint32(b[4:]))}, le.Uint64(b[8:])
-	return r
+	text := make([]byte, le.Uint32(b[16:]))
+	_, _ = from.Discard(rowBytes) // They have just been seen.
+	_, err = io.ReadFull(from, text)
+	r.Text = string(text)
+	return r, err
 }
 
 // A Sorter collects rows. Its zero value is empty.
 type Sorter struct {
-	rows []Row
-	file *os.File
-	runs int // in the file, of runRows rows each
+	rows  []Row
+	text  int // bytes in the texts of rows
+	file  *os.File
+	sizes []int64 // of the runs in the file, in bytes
 }
 
 // Add takes a row.
 func (s *Sorter) Add(r Row) (err error) {
-	s.rows = append(s.rows, r)
-	if len(s.rows) < runRows {
+	s.rows, s.text = append(s.rows, r), s.text+len(r.Text)
+	if len(s.rows) < runRows && s.text < runText {
 		return nil
 	}
 	if s.file == nil {
@@ -74,7 +87,8 @@ func (s *Sorter) Add(r Row) (err error) {
 	for i := range s.rows {
 		_, _ = w.Write(s.rows[i].appendTo(w.AvailableBuffer())) // Flush repeats any error.
 	}
-	s.rows, s.runs = s.rows[:0], s.runs+1
+	size := int64(len(s.rows)*rowBytes + s.text)
+	s.rows, s.text, s.sizes = s.rows[:0], 0, append(s.sizes, size)
 	return w.Flush()
 }
 
@@ -83,13 +97,14 @@ func (s *Sorter) sort() { slices.SortFunc(s.rows, func(a, b Row) int { return co
 // Drain gives all the rows to take, in order. It may be called once.
 func (s *Sorter) Drain(take func(Row) error) error {
 	s.sort()
-	runs := make(runHeap, 0, s.runs+1)
+	runs := make(runHeap, 0, len(s.sizes)+1)
 	if len(s.rows) > 0 {
 		runs = append(runs, &run{rows: s.rows})
 	}
-	for i := range int64(s.runs) {
-		size := int64(runRows) * rowBytes
-		r := &run{rest: io.NewSectionReader(s.file, i*size, size)}
+	start := int64(0)
+	for _, size := range s.sizes {
+		r := &run{rest: bufio.NewReaderSize(io.NewSectionReader(s.file, start, size), 256*rowBytes)}
+		start += size
 		if err := r.fill(); err != nil {
 			return err
 		}
@@ -125,28 +140,24 @@ func (s *Sorter) Close() error {
 	return err
 }
 
-// A run is rows in order: the next few in memory, and the rest in the file.
+// A run is rows in order: all in memory, or the next in memory and the rest in the file.
 type run struct {
 	rows []Row
-	rest io.Reader
+	rest *bufio.Reader
+	next [1]Row // the room for rows, if the rest is in the file
 }
 
-// fill reads the next few rows, if there are any.
-func (r *run) fill() error {
+// fill reads the next row, if there is one.
+func (r *run) fill() (err error) {
 	if r.rest == nil {
 		return nil
 	}
-	const few = 256
-	var buffer [few * rowBytes]byte
-	n, err := io.ReadFull(r.rest, buffer[:])
-	if err != nil && err != io.EOF && err != io.ErrUnexpectedEOF {
-		return err
+	r.next[0], err = readRow(r.rest)
+	if errors.Is(err, io.EOF) {
+		return nil
 	}
-	r.rows = make([]Row, n/rowBytes)
-	for i := range r.rows {
-		r.rows[i] = decode(buffer[i*rowBytes:])
-	}
-	return nil
+	r.rows = r.next[:]
+	return err
 }
 
 // A runHeap has the run with the earliest row first.

@@ -4,18 +4,19 @@ import (
 	"cmp"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 )
 
 func TestRowsComeBackAsAStableSortGivesThem(t *testing.T) {
-	defer func(usual int) { runRows = usual }(runRows)
-	runRows = 300
+	defer func(rows, text int) { runRows, runText = rows, text }(runRows, runText)
+	runRows, runText = 300, 5000
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, count := range []int{0, 1, 299, 300, 900, 2000} {
 		var s Sorter
 		var want, got []Row
 		for i := range count {
-			r := Row{float64(random.IntN(50) - 25), [3]float64{random.Float64(), 2, -3}, [2]int32{int32(i), -1}, uint64(i)}
+			r := Row{float64(random.IntN(50) - 25), [3]float64{random.Float64(), 2, -3}, [2]int32{int32(i), -1}, uint64(i), strings.Repeat("x", i%7*(i/1000)*20)}
 			want = append(want, r)
 			if s.Add(r) != nil {
 				t.Fatal("Add failed")
