@@ -158,7 +158,6 @@ var seriesCases = []struct{ name, graph, flags, text, want, note, refusal string
 	{name: "long with both", text: "frame,u,v,value / 0,a,b,1 / 0,b,,2", refusal: "one or the other"},
 	{name: "a bad weight", text: "frame,u,v,value / mon,a,b,1 / tue,a,b,x", want: "mon: a b a–b=1", refusal: `frame 1 ("tue"): line 3, column 4`},
 	{name: "a wide row", text: "frame,u,v,value / 0,a,b,1 / 1,a,b,1,5", want: "0: a b a–b=1", refusal: "frame 1: line 3 has 5 columns"},
-	{name: "a frame comes back", text: "frame,u,v,value / 1,a,b,1 / 0,a,b,1", want: "1: a b a–b=1", refusal: "must ascend"},
 	{name: "one static graph", text: "a,b,2 / c,c,1", want: "in: a b c a–b=2"},
 	{name: "vertices too late", flags: "--vertices-at 0", text: "frame,u,v,value / 0,a,b,0 / 1,a,b,-1", want: "0: a b a–b=0", refusal: `frame 1: the edge "a–b" has the weight -1`},
 	{name: "no frames", text: "frame,u,v,value", refusal: "it has no frames"},

@@ -57,3 +57,8 @@ func (g *gapRule) advise(err error, t *table.Reader, at *roles.Layout) error {
 	}
 	return err
 }
+
+// Skips reports whether the Reader would pass over the current row of t, a second reader of its table.
+func (r *Reader) Skips(t *table.Reader, at *roles.Layout) bool {
+	return r.gaps.skip && r.gaps.hasGap(t, at)
+}

@@ -41,6 +41,11 @@ func (g *graphFile) readLongRow(r *formats.Reader, at *roles.Layout) (err error)
 		}
 		g.learn()
 		g.learnt.Format = "" // A later file may be one graph in any format.
+		rows := longRows{keys: g.long.keys, file: g.file.File, options: r.Options, skips: func(t *table.Reader) bool { return r.Skips(t, at) }}
+		if notes, err := rows.bringTogether(); err != nil || g.long.keys.sorted {
+			r.Notes = append(r.Notes, notes...)
+			return err // After sorting, the current row comes again in its turn.
+		}
 	}
 	l, t := g.long, r.Table
 	if !l.open || !l.keys.same(l.key) {

@@ -10,7 +10,7 @@ import (
 	"github.com/vinestore/vinestore/input/internal/table"
 )
 
-const sortAdvice = "; the rows of a frame must stand together, so sort the file by frame"
+const sortAdvice = "; from a pipe, the rows of a frame must stand together, so sort the file by frame, or give its path"
 
 // frameKeys tells where one frame ends and the next begins, in a table with many rows a frame. The key of a
 // row is its cell in the column of frames.
@@ -21,6 +21,7 @@ type frameKeys struct {
 	field    []byte  // the key of the current frame, as written
 	number   float64 // the last key that was a number
 	numbered bool
+	sorted   bool                // the rows have been put in order, so their keys need no check
 	labels   map[uint64]struct{} // hashes of the other keys
 	seed     maphash.Seed
 }
@@ -29,8 +30,7 @@ func newFrameKeys(t *table.Reader, column int) *frameKeys {
 	return &frameKeys{table: t, column: column, labels: map[uint64]struct{}{}, seed: maphash.MakeSeed()}
 }
 
-// begin takes the key of the current row, which must be new. Numbers must ascend,
-// so they need not be remembered.
+// begin takes the key of the current row, which must be new.
 func (k *frameKeys) begin() (label string, err error) {
 	t, column := k.table, k.column
 	if label, err = readLabel(t, column); err != nil {
@@ -39,21 +39,29 @@ func (k *frameKeys) begin() (label string, err error) {
 	if label == "" {
 		return "", t.CellError(column, "the frame is missing")
 	}
+	k.field = append(k.field[:0], t.Field(column)...)
+	if k.sorted {
+		return label, nil
+	}
+	return label, k.checkNew(label)
+}
+
+// checkNew refuses a frame that has begun before. Numbers must ascend, so they need not be remembered.
+func (k *frameKeys) checkNew(label string) error {
 	if number, err := strconv.ParseFloat(label, 64); err == nil {
 		if k.numbered && !(number > k.number) {
-			return "", unsorted(t.CellError(column, fmt.Sprintf("frame %s comes after frame %v", label, k.number)+
-				"; frames that are numbers must ascend, so sort the rows by that number, lowest first"))
+			return unsorted(k.table.CellError(k.column, fmt.Sprintf("frame %s comes after frame %v", label, k.number)+
+				"; from a pipe, frames that are numbers must ascend, so sort the rows by that number, lowest first, or give them as a file"))
 		}
 		k.number, k.numbered = number, true
-	} else {
-		hash := maphash.String(k.seed, label)
-		if _, seen := k.labels[hash]; seen {
-			return "", unsorted(t.CellError(column, "the frame "+message.Show(label)+" comes back after others"+sortAdvice))
-		}
-		k.labels[hash] = struct{}{}
+		return nil
 	}
-	k.field = append(k.field[:0], t.Field(column)...)
-	return label, nil
+	hash := maphash.String(k.seed, label)
+	if _, seen := k.labels[hash]; seen {
+		return unsorted(k.table.CellError(k.column, "the frame "+message.Show(label)+" comes back after others"+sortAdvice))
+	}
+	k.labels[hash] = struct{}{}
+	return nil
 }
 
 // unsorted marks the error of a row that comes too late.

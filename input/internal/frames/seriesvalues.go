@@ -120,9 +120,9 @@ func (s *valueReader) readValueText(m *source.Member) error {
 	}
 	var values *Values
 	if s.fresh {
-		values, err = firstValues(t, &s.series.Graph, !s.unnamed, s.options)
+		values, err = firstValues(m.File, t, &s.series.Graph, !s.unnamed, s.options)
 	} else {
-		values, err = moreValues(t, &s.series.Graph, s.options)
+		values, err = moreValues(m.File, t, &s.series.Graph, s.options)
 	}
 	if err != nil {
 		return err

@@ -18,11 +18,13 @@ import (
 
 // Values reads a table of values on a graph, frame by frame.
 type Values struct {
-	table  *table.Reader
-	header roles.ValueHeader
-	graph  engine.Graph
-	names  *vertexname.Set // of the graph
-	long   *longValues     // nil if the table is wide
+	file    *source.File
+	options option.Options // with which table was opened
+	table   *table.Reader
+	header  roles.ValueHeader
+	graph   engine.Graph
+	names   *vertexname.Set // of the graph
+	long    *longValues     // nil if the table is wide
 
 	// gapsAsNaN hands gaps on as NaN, and lets the first frame lack values. A series needs both.
 	gapsAsNaN   bool
@@ -34,7 +36,7 @@ type Values struct {
 
 	// Notes may be called beside Next, so what changes after the header is atomic.
 	notes   message.Notes
-	late    atomic.Pointer[message.Note] // on the first row
+	late    atomic.Pointer[message.Notes] // on the rows
 	gaps    atomic.Int64
 	gapRows atomic.Int64 // rows of only gaps that were passed over between two frames
 }
@@ -46,13 +48,13 @@ func FirstValues(f *source.File, g *engine.Graph, named bool, o option.Options) 
 	if err != nil {
 		return nil, err
 	}
-	v, err := firstValues(t, g, named, o)
+	v, err := firstValues(f, t, g, named, o)
 	return v.withNotesOf(f), err
 }
 
 // firstValues is FirstFrames for a table of which nothing has been read.
-func firstValues(t *table.Reader, g *engine.Graph, named bool, o option.Options) (*Values, error) {
-	v, err := newValues(t, g, named, true, o)
+func firstValues(f *source.File, t *table.Reader, g *engine.Graph, named bool, o option.Options) (*Values, error) {
+	v, err := newValues(f, t, g, named, true, o)
 	if err != nil {
 		return nil, err
 	}
@@ -89,7 +91,7 @@ func MoreValues(f *source.File, g *engine.Graph, o option.Options) (*Values, err
 	if err != nil {
 		return nil, err
 	}
-	v, err := moreValues(t, g, o)
+	v, err := moreValues(f, t, g, o)
 	return v.withNotesOf(f), err
 }
 
@@ -101,8 +103,8 @@ func (v *Values) withNotesOf(f *source.File) *Values {
 }
 
 // moreValues is MoreFrames for a table of which nothing has been read.
-func moreValues(t *table.Reader, g *engine.Graph, o option.Options) (*Values, error) {
-	v, err := newValues(t, g, true, false, o)
+func moreValues(f *source.File, t *table.Reader, g *engine.Graph, o option.Options) (*Values, error) {
+	v, err := newValues(f, t, g, true, false, o)
 	if err != nil {
 		return nil, err
 	}
@@ -124,8 +126,8 @@ func openValues(f *source.File, o option.Options) (*table.Reader, error) {
 	return t, err
 }
 
-func newValues(t *table.Reader, g *engine.Graph, named, grows bool, o option.Options) (v *Values, err error) {
-	v = &Values{table: t, names: vertexname.NewSet(g.Names, o.ExactNames)}
+func newValues(f *source.File, t *table.Reader, g *engine.Graph, named, grows bool, o option.Options) (v *Values, err error) {
+	v = &Values{file: f, options: o, table: t, names: vertexname.NewSet(g.Names, o.ExactNames)}
 	v.header, err = roles.FindValueHeader(t, v.names, named, grows, o.ValueColumns)
 	if o.Comment == "" {
 		t.OnComment = v.seeComment
@@ -143,11 +145,20 @@ func newValues(t *table.Reader, g *engine.Graph, named, grows bool, o option.Opt
 func (v *Values) Notes() message.Notes {
 	notes := slices.Clone(v.notes)
 	if late := v.late.Load(); late != nil {
-		notes = append(notes, *late)
+		notes = append(notes, *late...)
 	}
 	notes.Count(int(v.gaps.Load()), "kept the last value in %s", "gap")
 	notes.Count(int(v.gapRows.Load()), "passed over %s of only empty cells; to make a frame of such a row, write NA in it", "row")
 	return notes
+}
+
+// addNotes adds notes on the rows, while Notes may be called.
+func (v *Values) addNotes(notes ...message.Note) {
+	all := message.Notes(notes)
+	if late := v.late.Load(); late != nil {
+		all = slices.Concat(*late, all)
+	}
+	v.late.Store(&all)
 }
 
 // seeComment objects to a comment that could be a row with a label such as #1.
@@ -170,8 +181,7 @@ func (v *Values) nextRow() error {
 			}
 		}
 		if label := v.header.DoubtfulLabel; label != "" && table.KindOf(table.Clean(t.Field(v.header.Label))) == table.Number {
-			note := message.Notef("took the column %s for labels; if it is a vertex with no edge, declare it with {nodes}", message.Show(label))
-			v.late.Store(&note)
+			v.addNotes(message.Notef("took the column %s for labels; if it is a vertex with no edge, declare it with {nodes}", message.Show(label)))
 		}
 		v.started = true
 	}
@@ -231,7 +241,7 @@ func (v *Values) checkWhole(frame engine.Frame) error {
 		cause += fmt.Sprintf(" and %d more", missing-1)
 	}
 	back, sure := false, true
-	if v.long != nil {
+	if v.long != nil && !v.file.CanReopen() {
 		back, sure = v.long.comesBack(frame.Label)
 	}
 	if back {

@@ -64,9 +64,24 @@ func (l *longValues) comesBack(label string) (back, sure bool) {
 	return false, !l.waiting
 }
 
+// firstRowOfFrame reads a row. Before the first of the file, it brings the rows of each frame together.
+func (l *longValues) firstRowOfFrame() error {
+	started := l.started
+	if err := l.nextRow(); err != nil || started {
+		return err
+	}
+	rows := longRows{keys: l.keys, file: l.file, options: l.options, skips: func(*table.Reader) bool { return false }}
+	notes, err := rows.bringTogether()
+	if err != nil || !l.keys.sorted {
+		return err
+	}
+	l.addNotes(notes...)
+	return l.nextRow()
+}
+
 func (l *longValues) next() (frame engine.Frame, err error) {
 	if !l.waiting {
-		if err := l.nextRow(); err != nil {
+		if err := l.firstRowOfFrame(); err != nil {
 			return frame, err
 		}
 	}

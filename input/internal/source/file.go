@@ -28,6 +28,9 @@ type File struct {
 	closer  io.Closer // nil if the caller opened it
 	offset  atomic.Int64
 	content *Content // once it is unpacked
+	// reopen starts on the same bytes once more. It is nil for a pipe.
+	reopen func() (*File, error)
+	extra  []io.Closer // see CloseAlso
 }
 
 // A Purpose is what a file is read for.
@@ -61,6 +64,7 @@ func Open(path string) (*File, error) {
 		return nil, errors.Join(&message.Error{File: path, Cause: "this is a folder, not a file"}, file.Close())
 	case info.Mode().IsRegular():
 		f.Size = info.Size()
+		f.reopen = func() (*File, error) { return NewFile(io.NewSectionReader(file, 0, f.Size), path, f.Size), nil }
 	}
 	return f, nil
 }
@@ -77,8 +81,12 @@ func (f *File) Read(p []byte) (int, error) {
 
 // Close closes what Open opened, and frees what unpacking took. It leaves the reader of NewFile open.
 func (f *File) Close() (err error) {
+	for _, closer := range f.extra {
+		err = errors.Join(err, closer.Close())
+	}
+	f.extra = nil
 	if f.content != nil {
-		err = f.content.Close()
+		err = errors.Join(err, f.content.Close())
 	}
 	if f.closer != nil {
 		err = errors.Join(err, f.closer.Close())

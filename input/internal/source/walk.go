@@ -103,11 +103,7 @@ func (w *Walk) eachInArchive(zip *Member, read func(*Member) error) (err error) 
 			skipped = append(skipped, f.Name)
 		default:
 			arrays = arrays && strings.HasSuffix(f.Name, ".npy") && path.Base(f.Name) == f.Name
-			entries = append(entries, entry{f.Name, func() (*File, error) {
-				source, err := zip.Archive.Open(f)
-				size := int64(min(f.UncompressedSize64, unpack.MaxUnpacked))
-				return &File{Name: fmt.Sprintf("%s/%s", zip.File.Name, f.Name), source: source, closer: source, Size: size}, err
-			}})
+			entries = append(entries, entry{f.Name, func() (*File, error) { return zip.openInArchive(i) }})
 		}
 	}
 	w.notePassedOver(skipped)
@@ -124,6 +120,16 @@ func (w *Walk) eachInArchive(zip *Member, read func(*Member) error) (err error) 
 		}
 		return read(m)
 	})
+}
+
+// openInArchive opens one of the files of a zip, by its index.
+func (c *Content) openInArchive(index int) (*File, error) {
+	f := c.Archive.Files[index]
+	source, err := c.Archive.Open(f)
+	return &File{
+		Name: fmt.Sprintf("%s/%s", c.File.Name, f.Name), Size: int64(min(f.UncompressedSize64, unpack.MaxUnpacked)),
+		source: source, closer: source, reopen: func() (*File, error) { return c.openInArchive(index) },
+	}, err
 }
 
 // pickArrays returns the arrays of an .npz file that hold frames, which are those with the most axes. If

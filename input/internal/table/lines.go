@@ -24,6 +24,10 @@ type lines struct {
 	cursor
 	pinned  bool // the buffer keeps all that it holds, in place
 	hurried bool // next returns ErrPending rather than wait
+
+	// These serve rows that are read in another order than that of the file; see Reader.NextNumbered.
+	copied   *[]byte // if set, it gets each line after its number
+	numbered bool    // each line of source starts with its number
 }
 
 // A cursor is a place between two lines.
@@ -53,6 +57,11 @@ func (l *lines) next() ([]byte, error) {
 			line := l.buf[l.start:end]
 			l.start, l.afterCR = min(end+1, len(l.buf)), l.cr < l.lf
 			l.number++
+			if l.numbered {
+				line = l.takeNumber(line)
+			} else if l.copied != nil {
+				l.copyWithNumber(line)
+			}
 			return line, nil
 		case l.err != nil:
 			return nil, l.err
