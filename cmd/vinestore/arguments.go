@@ -36,7 +36,7 @@ func completeArgs(each ...cobra.CompletionFunc) cobra.CompletionFunc {
 	}
 }
 
-var errVersionAndRange = exit.Usagef("--at and --frame pick one version, so they do not go with --from, --to or --every")
+var errVersionAndRange = exit.Usagef("--at, --frame and --label pick one version, so they do not go with --from, --to or --every")
 
 var completeFile = cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault)
 

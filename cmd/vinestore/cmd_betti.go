@@ -41,6 +41,7 @@ the bars of all those frames.`,
 	}
 	o.version.AddTo(cmd, g.db)
 	o.span.AddTo(cmd, g.db)
+	o.span.AddBy(cmd)
 	o.grid.AddTo(cmd)
 	o.addTo(cmd)
 	return cmd

@@ -52,6 +52,7 @@ start with "frame,version". Frames in which a VINE has no cycle are passed over.
 	}
 	o.addTo(cmd, output.CSV, output.Table, output.JSON)
 	o.span.AddTo(cmd, g.db)
+	o.span.AddBy(cmd)
 	o.bars.AddFill(cmd)
 	return cmd
 }

@@ -15,6 +15,7 @@ import (
 type diffOptions struct {
 	globals
 	bars pick.Bars
+	by   pick.By
 	to   *destination.Destination
 }
 
@@ -30,10 +31,12 @@ birth = death at both is hidden unless --all is given.
 A bar without a vine, such as a tunnel of a volume, is listed as ended or begun if
 only one version has it.`,
 		Example: `  vinestore diff office 0 head
+  vinestore diff trade 2019 2020 --by-label
   vinestore diff office submitted revised --dim 1 --format json`,
 		ValidArgsFunction: completeArgs(g.db.Datasets, g.db.Versions, g.db.Versions),
 		RunE:              g.db.OnDataset(o.bars.OnView(o.run)),
 	}
+	o.by.AddTo(cmd, "A and B")
 	o.bars.AddDim(cmd)
 	o.bars.AddAll(cmd)
 	o.bars.AddFill(cmd)
@@ -46,7 +49,7 @@ func (o *diffOptions) run(ctx context.Context, d *store.Dataset, args []string) 
 	var sources [2]output.Source
 	var highest int
 	for i, arg := range args {
-		whens[i] = store.ParseVersion(arg)
+		whens[i] = o.by.Parse(arg)
 		v, err := d.Read(ctx, whens[i])
 		if err != nil {
 			return o.db.PointToLog(err, d)

@@ -22,11 +22,10 @@ import (
 
 type distanceOptions struct {
 	analysis
-	span    pick.Range
-	metric  pick.Metric
-	pairs   string
-	with    string
-	byFrame bool
+	span   pick.Range
+	metric pick.Metric
+	pairs  string
+	with   string
 
 	// infinite counts the distances that came out as inf.
 	infinite int
@@ -51,13 +50,14 @@ compared with cycles, so a filled dataset and an unfilled one need --fill or --d
 Against an image, the voids of a volume are compared with an empty barcode.`,
 		Example: `  vinestore distance office 0 head
   vinestore distance traffic 400 1620 --by-frame --metric wasserstein --order 2
+  vinestore distance trade 2019 2020 --by-label
   vinestore distance monday head head --with tuesday --infinite drop
   vinestore distance traffic --dim 0 -o change.csv
   vinestore distance traffic --pairs all --dim 0 -o matrix.npy`,
 		RunE: g.db.OnStore(o.run),
 	}
 	flagtype.NonEmpty(cmd, &o.with, "with", "B is a version of the dataset `OTHER`")
-	cmd.Flags().BoolVar(&o.byFrame, "by-frame", false, "A and B are frames: numbers, fractions or labels")
+	o.span.By.AddTo(cmd, "A and B, or --from and --to,")
 	flagtype.Choice(cmd, &o.pairs, "pairs", "without A and B, which frames to compare (default next)", "next", "first", "all")
 	o.span.AddTo(cmd, g.db)
 	o.metric.AddTo(cmd)
@@ -70,10 +70,10 @@ Against an image, the voids of a volume are compared with an empty barcode.`,
 func (o *distanceOptions) run(ctx context.Context, s *store.Store, args []string) error {
 	versions := args[1:]
 	switch {
-	case len(versions) > 0 && (o.span.Given() || o.pairs != ""):
+	case len(versions) > 0 && (o.span.HasEnds() || o.span.Every != 0 || o.pairs != ""):
 		return exit.Usagef("A and B are one pair, so they do not go with --pairs, --from, --to or --every")
-	case len(versions) == 0 && (o.with != "" || o.byFrame):
-		return exit.Usagef("--with and --by-frame need A and B, as in: %s", o.db.CommandLine("distance", args[0], "0", "0", "--with", cmp.Or(o.with, "OTHER")))
+	case len(versions) == 0 && (o.with != "" || o.span.By.Given() && !o.span.HasEnds()):
+		return exit.Usagef("--with, --by-frame and --by-label need A and B, as in: %s", o.db.CommandLine("distance", args[0], "0", "0", "--with", cmp.Or(o.with, "OTHER")))
 	case o.to.Format() == output.NPY && (o.pairs != "all" || o.bars.Dim == sample.AllDims):
 		return exit.Usagef("the format npy is the square matrix of one dimension, so it needs --pairs all and --dim")
 	}
@@ -104,17 +104,13 @@ func (o *distanceOptions) run(ctx context.Context, s *store.Store, args []string
 }
 
 func (o *distanceOptions) runPair(ctx context.Context, datasets [2]*store.Dataset, names []string, options store.DistanceOptions) error {
-	parse := store.ParseVersion
-	if o.byFrame {
-		parse = store.ParseFrame
-	}
 	var versions [2]*store.Version
 	for i, d := range datasets {
 		if names[i] == "" {
 			return exit.Usagef("a version is empty")
 		}
 		var err error
-		if versions[i], err = d.Read(ctx, parse(names[i])); err != nil {
+		if versions[i], err = d.Read(ctx, o.span.By.Parse(names[i])); err != nil {
 			return o.db.PointToLog(err, d)
 		}
 		if err := o.metric.Suits(versions[i].Dates()); err != nil {

@@ -25,7 +25,7 @@ of a sweep. The fork of a filled dataset is filled.`,
 			fork, err := d.Fork(ctx, args[0], at.When())
 			stop()
 			if err != nil {
-				return g.db.PointToLog(err, d)
+				return at.Explain(ctx, err, d)
 			}
 			return g.con.SayStored(ctx, "Forked", fork)
 		}),

@@ -31,6 +31,7 @@ Bars whose birth equals their death are not counted.`,
 		RunE: g.db.OnDataset(o.bars.OnView(o.run)),
 	}
 	o.span.AddTo(cmd, g.db)
+	o.span.AddBy(cmd)
 	o.addTo(cmd)
 	return cmd
 }

@@ -31,7 +31,7 @@ and never moves: delete it to use its name again.`,
 	}
 	o.version.AddTo(cmd, g.db)
 	cmd.Flags().BoolVar(&o.delete, "delete", false, "delete the tag; its version stays")
-	cmd.MarkFlagsMutuallyExclusive("delete", "at", "frame")
+	cmd.MarkFlagsMutuallyExclusive("delete", "at", "frame", "label")
 	return cmd
 }
 
@@ -45,7 +45,7 @@ func (o *tagOptions) run(ctx context.Context, d *store.Dataset, args []string) e
 	}
 	tag, err := d.Tag(ctx, args[0], o.version.When())
 	if err != nil {
-		return exit.HintIf(o.db.PointToLog(err, d), store.ErrExists, "to move it, first run: "+o.db.CommandLine("tag", d.Name(), args[0], "--delete"))
+		return exit.HintIf(o.version.Explain(ctx, err, d), store.ErrExists, "to move it, first run: "+o.db.CommandLine("tag", d.Name(), args[0], "--delete"))
 	}
 	o.con.Sayf("Tagged version %d of %s as %s.", tag.Version, d.Name(), tag.Name)
 	return nil

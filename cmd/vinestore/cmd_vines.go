@@ -47,6 +47,7 @@ as do the holes of other datasets, and all bars of a series without vines.`,
 		RunE:              g.db.OnDataset(o.bars.OnView(o.run)),
 	}
 	o.span.AddTo(cmd, g.db)
+	o.span.AddBy(cmd)
 	cmd.Flags().IntSliceVar(&o.bars.Vines, "vine", nil, "only the vine `ID`; repeat the flag or give a list for more")
 	cmd.Flags().BoolVar(&o.columns.Cells, "cells", false, "add the columns creator and destroyer")
 	o.bars.AddDim(cmd)

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/console"
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/exit"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/flagtype"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/output"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/sample"
@@ -19,7 +20,9 @@ import (
 type Range struct {
 	From, To string
 	Every    int64
-	db       *storeflag.Flag
+	// By says how From and To are read, if the command adds its flags too.
+	By By
+	db *storeflag.Flag
 }
 
 // AddTo adds the flags.
@@ -37,8 +40,14 @@ func (r *Range) AddTo(cmd *cobra.Command, db *storeflag.Flag) {
 	flagtype.Complete(cmd, "to", db.Versions)
 }
 
+// AddBy adds --by-frame and --by-label for the ends of the range.
+func (r *Range) AddBy(cmd *cobra.Command) { r.By.AddTo(cmd, "--from and --to") }
+
+// HasEnds reports whether --from or --to is on the command line.
+func (r *Range) HasEnds() bool { return r.From != "" || r.To != "" }
+
 // Given reports whether any of the flags is on the command line.
-func (r *Range) Given() bool { return r.From != "" || r.To != "" || r.Every != 0 }
+func (r *Range) Given() bool { return r.HasEnds() || r.Every != 0 || r.By.Given() }
 
 // A Walk is a Range in one dataset, with what is known before the walk starts.
 type Walk struct {
@@ -58,16 +67,19 @@ const maxSteps = 100
 
 // Plan looks the range up in a dataset. If it chooses a step itself, it says so in a note.
 func (r *Range) Plan(ctx context.Context, con *console.Console, d *store.Dataset) (Walk, error) {
+	if r.By.Given() && !r.HasEnds() {
+		return Walk{}, exit.Usagef("--by-frame and --by-label say how --from and --to are read, so they need one of those")
+	}
 	info, err := d.Info(ctx)
 	if err != nil {
 		return Walk{}, r.db.PointToLog(err, d)
 	}
 	w := Walk{store.WalkOptions{From: store.AtVersion(0), To: store.AtVersion(info.Head), Every: r.Every}, store.Span{Last: info.Head}, info.Dates}
 	if r.From != "" {
-		w.From, w.First, err = resolve(ctx, d, r.From)
+		w.From, w.First, err = r.resolve(ctx, d, r.From)
 	}
 	if r.To != "" && err == nil {
-		w.To, w.Last, err = resolve(ctx, d, r.To)
+		w.To, w.Last, err = r.resolve(ctx, d, r.To)
 	}
 	// Outside a sweep, a version that is no frame is a plain switch.
 	if err == nil && w.Every == 0 && w.Last > w.First && !sample.Swept(info) && info.Head >= info.Frames {
@@ -87,9 +99,9 @@ func (r *Range) PlanWithLast(ctx context.Context, con *console.Console, d *store
 	return w, last, err
 }
 
-// resolve parses a number, a tag or "head", and looks up the number of that version.
-func resolve(ctx context.Context, d *store.Dataset, text string) (store.When, int64, error) {
-	when := store.ParseVersion(text)
+// resolve parses an end of the range, and looks up the number of that version.
+func (r *Range) resolve(ctx context.Context, d *store.Dataset, text string) (store.When, int64, error) {
+	when := r.By.Parse(text)
 	v, err := d.Read(ctx, when)
 	if err != nil {
 		return when, 0, err

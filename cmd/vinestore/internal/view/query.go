@@ -104,13 +104,17 @@ func (q *query) choice() choice {
 	return choice{}
 }
 
-// when reads at and frame as the commands read --at and --frame.
+// when reads at, frame and label as the commands read --at, --frame and --label.
 func (q *query) when() store.When {
-	if !q.Has("frame") {
-		return store.ParseVersion(q.Get("at"))
-	}
-	if q.Has("at") {
+	switch {
+	case q.Has("at") && q.Has("frame"):
 		q.refuse("give at or frame, not both")
+	case q.Has("label") && (q.Has("at") || q.Has("frame")):
+		q.refuse("label picks a version, so it does not go with at or frame")
+	case q.Has("label"):
+		return store.AtLabel(q.Get("label"))
+	case q.Has("frame"):
+		return store.ParseFrame(q.Get("frame"))
 	}
-	return store.ParseFrame(q.Get("frame"))
+	return store.ParseVersion(q.Get("at"))
 }
