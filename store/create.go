@@ -20,6 +20,8 @@ type firstVersion struct {
 	series *history.SeriesVersion
 	label  string
 	origin Origin
+	// overwrites says that it takes the place of any dataset of its name.
+	overwrites bool
 }
 
 // records returns those that hold the version, and makes a header describe it.
@@ -51,7 +53,11 @@ func (d *Dataset) create(ctx context.Context, first firstVersion, traits snapsho
 	header.Created = run.Started
 	records = append(records, history.TraitsRecords(&header)...)
 	records = append(records, snapshot.Encode(&header, 0), snapshot.Encode(&snapshot.Tags{}, 0), snapshot.Encode(&run, 0), first.origin.record(0, 0, 0))
-	if err := d.data.Insert(ctx, records); err != nil {
+	insert := d.data.Insert
+	if first.overwrites {
+		insert = d.data.Replace
+	}
+	if err := insert(ctx, records); err != nil {
 		return nil, err
 	}
 	return d, nil
@@ -61,7 +67,7 @@ func (d *Dataset) create(ctx context.Context, first firstVersion, traits snapsho
 // keep their numbers, unless the version lies between two frames. The fork of a filled
 // dataset is filled, and that of a series without vines has none.
 func (d *Dataset) Fork(ctx context.Context, name string, when When) (*Dataset, error) {
-	fork, err := d.store.newDataset(ctx, name)
+	fork, err := d.store.newDataset(ctx, name, false)
 	if err != nil {
 		return nil, err
 	}

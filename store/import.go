@@ -14,11 +14,15 @@ import (
 	"github.com/vinestore/vinestore/store/internal/history"
 )
 
-// ImportOptions say what kind of dataset an import makes. The dataset and its forks remember them.
+// ImportOptions say what kind of dataset an import makes, and whether it may replace another.
 type ImportOptions struct {
-	// Fill fills every version, so that dimension 1 counts holes. See [Version.Fill].
+	// Fill fills every version, so that dimension 1 counts holes. See [Version.Fill]. The dataset and its forks remember it.
 	// For a series it is the same as Series.Filled. Extended persistence cannot be filled.
 	Fill bool
+	// Overwrite drops any dataset of the same name, in the transaction that stores the first version of the
+	// new one. So whatever fails, one of the two is there. Forks of the old one stay, and whoever still reads
+	// or writes it gets ErrNotFound.
+	Overwrite bool
 }
 
 // WithOptions returns the same store, with options for its Import, ImportSweep, ImportSeries and ImportBatches.
@@ -33,7 +37,7 @@ func (o ImportOptions) traits() snapshot.Traits { return snapshot.Traits{Filled:
 // Import computes a filtration's barcode and stores both as version 0 of a new
 // dataset, whole or not at all. An impossible event gives an *EventError.
 func (s *Store) Import(ctx context.Context, name string, f Filtration, origin Origin) (*Dataset, error) {
-	d, err := s.newDataset(ctx, name)
+	d, err := s.newDataset(ctx, name, s.options.Overwrite)
 	if err != nil {
 		return nil, err
 	}
@@ -42,7 +46,7 @@ func (s *Store) Import(ctx context.Context, name string, f Filtration, origin Or
 		return nil, err
 	}
 	run := snapshot.Run{Kind: history.ImportRun, Started: time.Now().Unix(), Input: origin.Input, Finished: true, Digest: origin.digest()}
-	return d.create(ctx, firstVersion{state: state, origin: origin}, s.options.traits(), run)
+	return d.create(ctx, firstVersion{state: state, origin: origin, overwrites: s.options.Overwrite}, s.options.traits(), run)
 }
 
 // ImportSweep makes a new dataset from values that move on a graph. The first
@@ -140,7 +144,7 @@ type longImport[T any] struct {
 }
 
 func (l longImport[T]) run(ctx context.Context, s *Store, name string, o RunOptions) (*Dataset, Run, error) {
-	d, err := s.newDataset(ctx, name)
+	d, err := s.newDataset(ctx, name, s.options.Overwrite)
 	if err != nil {
 		return nil, Run{}, err
 	}
@@ -157,6 +161,7 @@ func (l longImport[T]) run(ctx context.Context, s *Store, name string, o RunOpti
 	if err != nil {
 		return nil, Run{}, err
 	}
+	first.overwrites = s.options.Overwrite
 	run := snapshot.Run{Kind: history.ImportRun, Started: time.Now().Unix(), Input: o.Input}
 	input.Count(&run, items)
 	if d, err = d.create(ctx, first, s.options.traits(), run); err != nil {

@@ -55,10 +55,15 @@ func (s *Store) Dataset(ctx context.Context, name string) (*Dataset, error) {
 	return &Dataset{store: s, data: d}, nil
 }
 
-// newDataset returns a dataset that is not stored yet, if its name is free.
-func (s *Store) newDataset(ctx context.Context, name string) (*Dataset, error) {
-	d, err := s.file.NewDataset(ctx, name)
-	return &Dataset{store: s, data: d}, err
+// newDataset returns a dataset that is not stored yet, if its name is free or may be overwritten.
+func (s *Store) newDataset(ctx context.Context, name string, overwrite bool) (d *Dataset, err error) {
+	d = &Dataset{store: s}
+	if overwrite {
+		d.data, err = s.file.NewReplacement(name)
+	} else {
+		d.data, err = s.file.NewDataset(ctx, name)
+	}
+	return d, err
 }
 
 // List describes every dataset, by name.

@@ -82,6 +82,9 @@ func (d *Dataset) absent(tx *boltfile.Tx) error {
 	if d.isListed(catalog) {
 		return d.Damage("its bucket is missing")
 	}
+	if _, found := find(catalog, d.Name); found {
+		return failure.New(failure.ErrNotFound, "the dataset %q is no longer in %s: another has taken its name", d.Name, d.Store.Path())
+	}
 	return failure.New(failure.ErrNotFound, "the dataset %q is no longer in %s", d.Name, d.Store.Path())
 }
 
@@ -94,16 +97,24 @@ func (s *Store) Dataset(ctx context.Context, name string) (*Dataset, error) {
 	return datasets[0], nil
 }
 
-// NewDataset returns a dataset that is not stored yet, if its name is free. A
-// random number identifies it, so one that takes the name of a dropped dataset is
-// never mistaken for it.
+// NewDataset returns a dataset that is not stored yet, if its name is free.
 func (s *Store) NewDataset(ctx context.Context, name string) (*Dataset, error) {
-	if err := CheckName("dataset", name); err != nil {
+	d, err := s.NewReplacement(name)
+	if err != nil {
 		return nil, err
 	}
 	if _, err := s.Dataset(ctx, name); err == nil {
 		return nil, s.taken(name)
 	} else if !errors.Is(err, failure.ErrNotFound) {
+		return nil, err
+	}
+	return d, nil
+}
+
+// NewReplacement is NewDataset for a name that may be taken. A random number identifies the dataset,
+// so whoever reads or writes one that was dropped or replaced never reaches the next of that name.
+func (s *Store) NewReplacement(name string) (*Dataset, error) {
+	if err := CheckName("dataset", name); err != nil {
 		return nil, err
 	}
 	return &Dataset{s, name, rand.Uint64() | 1}, nil
@@ -116,16 +127,28 @@ func (s *Store) taken(name string) error {
 // Insert stores the records of a new dataset and publishes it, in one transaction. If the store is
 // yet to be created, its file appears with that.
 func (d *Dataset) Insert(ctx context.Context, records []snapshot.Record) error {
+	return d.Store.updateOrCreate(ctx, func(tx *boltfile.Tx) error { return d.insert(tx, records) })
+}
+
+// Replace is Insert, but the same transaction first drops any dataset that has the name.
+func (d *Dataset) Replace(ctx context.Context, records []snapshot.Record) error {
 	return d.Store.updateOrCreate(ctx, func(tx *boltfile.Tx) error {
-		t, err := d.create(tx)
-		if err == nil {
-			err = t.Put(NextStamp(0), records...)
+		if err := d.Store.drop(tx, d.Name); err != nil && !errors.Is(err, failure.ErrNotFound) {
+			return err
 		}
-		if err == nil {
-			err = d.Store.Publish(tx, d)
-		}
-		return err
+		return d.insert(tx, records)
 	})
+}
+
+func (d *Dataset) insert(tx *boltfile.Tx, records []snapshot.Record) error {
+	t, err := d.create(tx)
+	if err == nil {
+		err = t.Put(NextStamp(0), records...)
+	}
+	if err == nil {
+		err = d.Store.Publish(tx, d)
+	}
+	return err
 }
 
 // Publish adds datasets to the catalog. Their records must all be in place.
@@ -149,21 +172,23 @@ func (s *Store) Publish(tx *boltfile.Tx, datasets ...*Dataset) error {
 
 // Drop deletes a dataset with its history.
 func (s *Store) Drop(ctx context.Context, name string) error {
-	return s.Update(ctx, func(tx *boltfile.Tx) error {
-		catalog, stamp, err := s.catalog(tx)
-		if err != nil {
-			return err
-		}
-		i, found := find(catalog, name)
-		if !found {
-			return s.noDataset(name)
-		}
-		if err := deleteBuckets(tx, catalog.Entries[i].ID); err != nil {
-			return err
-		}
-		catalog.Entries = slices.Delete(catalog.Entries, i, i+1)
-		return putCatalog(tx, catalog, stamp)
-	})
+	return s.Update(ctx, func(tx *boltfile.Tx) error { return s.drop(tx, name) })
+}
+
+func (s *Store) drop(tx *boltfile.Tx, name string) error {
+	catalog, stamp, err := s.catalog(tx)
+	if err != nil {
+		return err
+	}
+	i, found := find(catalog, name)
+	if !found {
+		return s.noDataset(name)
+	}
+	if err := deleteBuckets(tx, catalog.Entries[i].ID); err != nil {
+		return err
+	}
+	catalog.Entries = slices.Delete(catalog.Entries, i, i+1)
+	return putCatalog(tx, catalog, stamp)
 }
 
 // Abandon frees the buckets of datasets that never reached the catalog. If that fails

@@ -25,8 +25,9 @@ type Job struct {
 	// Run and ResumeLine matter only to work that can stop early. ResumeLine is the command line that goes on with it.
 	Run        longrun.Flags
 	ResumeLine string
-	// Traits matter only to an import.
-	Traits Traits
+	// Traits and Overwrite matter only to work that makes a dataset.
+	Traits    Traits
+	Overwrite bool
 }
 
 func (j Job) outcome(run store.Run, item string) longrun.Outcome {

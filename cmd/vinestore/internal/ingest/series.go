@@ -46,11 +46,15 @@ func (j Job) ImportSeries(ctx context.Context, graphPath string, paths []string,
 		return err
 	}
 	defer frames.Close()
+	series := frames.Unlisted()
+	if j.Traits.Neighbours != 0 && series.Grid == nil {
+		return exit.Hint(exit.Usagef("--neighbours is for images and volumes, and the frames of %s were not read as such", files.Name()),
+			"leave it out; or, if these are arrays or tables of pixels, give them alone, with --format grid")
+	}
 	s, err := j.openForImport()
 	if err != nil {
 		return err
 	}
-	series := frames.Unlisted()
 	series.Graph.Extended, series.NoVines, series.Neighbours = j.Traits.Extended, j.Traits.NoVines, j.Traits.Neighbours
 	if series.Graph.Extended && !series.NoVines {
 		warnIfExtendedIsSlow(j.Console, series.Carriers())

@@ -15,25 +15,29 @@ type Traits struct {
 	Neighbours              int
 }
 
-// openForImport opens the store, which need not exist yet, so that its imports obey --fill.
+// openForImport opens the store, which need not exist yet, so that its imports obey --fill and --overwrite.
 func (j Job) openForImport() (*store.Store, error) {
 	s, err := store.OpenOrCreate(j.DB.Path())
 	if err != nil {
 		return nil, err
 	}
-	return s.WithOptions(store.ImportOptions{Fill: j.Traits.Fill}), nil
+	return s.WithOptions(j.importOptions()), nil
+}
+
+func (j Job) importOptions() store.ImportOptions {
+	return store.ImportOptions{Fill: j.Traits.Fill, Overwrite: j.Overwrite}
 }
 
 const unfilledNote input.Note = "dimension 1 counts every cycle of the graph; to count only its holes, pass {fill}"
 
 // noteIfUnfilled warns that dimension 1 does not count holes, if one of the formats that an import has
-// read is a grid, a matrix or points. Their graphs have very many cycles, and their users mostly want holes.
+// read is a grid, a matrix, points or signals. Their graphs have very many cycles, and their users mostly want holes.
 func (j Job) noteIfUnfilled(formats ...string) {
 	if j.Traits.Fill || j.Traits.Extended {
 		return
 	}
 	for _, format := range formats {
-		if format == "grid" || format == "matrix" || format == "points" {
+		if format == "grid" || format == "matrix" || format == "points" || format == "signals" {
 			j.Console.NoteInput([]input.Note{unfilledNote})
 			return
 		}

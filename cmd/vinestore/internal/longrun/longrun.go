@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -49,9 +50,12 @@ func (f *Flags) Options(inputName string) store.RunOptions {
 	return store.RunOptions{Input: inputName, Resume: f.Resume, Again: f.Again, Method: f.Method}
 }
 
-// ResumeLine returns the command line of the arguments, with --resume in place of any --again.
+// ResumeLine returns the command line of the arguments, with --resume in place of any --again or --overwrite.
 func ResumeLine(args []string) string {
-	args = slices.DeleteFunc(slices.Clone(args), func(arg string) bool { return arg == "--resume" || arg == "--again" })
+	args = slices.DeleteFunc(slices.Clone(args), func(arg string) bool {
+		flag, _, _ := strings.Cut(arg, "=")
+		return flag == "--resume" || flag == "--again" || flag == "--overwrite"
+	})
 	end := len(args)
 	if i := slices.Index(args, "--"); i >= 0 {
 		end = i
@@ -99,6 +103,8 @@ func (r Outcome) Explain(err error) error {
 		return exit.Hint(err, "to add all of this input, put --again in place of --resume; "+OnlyWhatIsNew)
 	case errors.Is(err, store.ErrConflict):
 		return exit.Hint(err, "the history is whole, and vinestore log shows how far each run came")
+	case errors.Is(err, store.ErrNotFound):
+		return err // The dataset was dropped or replaced, with all that the run had stored.
 	case r.Kind == "":
 		return err // The run never began.
 	case errors.Is(err, context.Canceled):

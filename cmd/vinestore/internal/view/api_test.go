@@ -79,6 +79,7 @@ func TestRoutes(t *testing.T) {
 			`{"vine":` + loop + `,"dim":1,"birth":100,"death":null,…}]}`,
 		"barcode?dataset=ring":                    `…"frame":5,…"birth":2,"death":9,…`,
 		"barcode?dataset=ring&at=early":           `…"frame":1,…"birth":2,"death":5,…`,
+		"barcode?dataset=ring&label=<i>day+3</i>": `…"frame":3,…`,
 		"barcode?dataset=ring&frame=2.5":          `…"frame":2.5,…"birth":2,"death":6.5,…`,
 		"barcode?dataset=ring&frame=<i>day+3</i>": `…"frame":3,…`,
 		"barcode?dataset=ring&all=true&limit=2":   `…"total":5,"omitted":3,"hidden":0,…`,
@@ -102,7 +103,7 @@ func TestErrorsAreJSON(t *testing.T) {
 	for status, routes := range map[int][]string{
 		http.StatusBadRequest: {
 			"barcode", "barcode?dataset=", "barcode?dataset=%zz", "barcode?dataset=ring&dataset=wide", "barcode?dataset=ring&fram=1",
-			"barcode?dataset=ring&at=0&frame=0", "barcode?dataset=ring&dim=2", "barcode?dataset=ring&limit=100001",
+			"barcode?dataset=ring&at=0&frame=0", "barcode?dataset=ring&label=0&frame=0", "barcode?dataset=ring&dim=2", "barcode?dataset=ring&limit=100001",
 			"barcode?dataset=ring&all=perhaps", "vine?dataset=ring", "vine?dataset=ring&vine=-1", "vine?dataset=ring&vine=0&limit=1",
 			"cycle?dataset=ring", "cycle?dataset=ring&vine=" + vineBorn(t, ring, 0, 2), "datasets?x=1",
 			"component?dataset=ring", "component?dataset=ring&vine=" + vineBorn(t, ring, 1, 100),
@@ -110,7 +111,7 @@ func TestErrorsAreJSON(t *testing.T) {
 		},
 		http.StatusNotFound: {
 			"", "bars", "info?dataset=none", "frames?dataset=none", "barcode?dataset=ring&at=999999", "barcode?dataset=ring&at=none",
-			"barcode?dataset=ring&frame=6", "barcode?dataset=ring&frame=NaN", "cycle?dataset=ring&vine=999", "vine?dataset=ring&vine=999",
+			"barcode?dataset=ring&frame=6", "barcode?dataset=ring&label=3", "barcode?dataset=ring&frame=NaN", "cycle?dataset=ring&vine=999", "vine?dataset=ring&vine=999",
 			"component?dataset=ring&vine=999", "change?dataset=ring&from=6", "picture?dataset=none",
 		},
 	} {
