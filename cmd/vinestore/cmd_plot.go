@@ -41,13 +41,14 @@ func newPlotCommand(g globals) *cobra.Command {
 
 Of the history, or of the range from --from to --to:
 
-  vines      the births and deaths of the longest vines; tunnels have none
+  vines      the births and deaths of the longest vines that change
   change     the distance from each frame to the next
   distances  the matrix of distances between all frames
   crocker    the Betti number at each frame and value
 
-If there are too many bars, the longest are drawn. If there are too many frames,
-they are sampled, unless --every sets the step. The plot says so.`,
+If there are too many bars, the longest are drawn; in a diagram, those that
+coincide count as one. If there are too many frames, they are sampled, unless
+--every sets the step. The plot says so.`,
 		Example: `  vinestore plot office -o barcode.svg
   vinestore plot traffic --frame 100 --kind diagram -o diagram.pdf
   vinestore plot traffic --kind vines --dim 0 -o vines.png
@@ -107,6 +108,7 @@ func (o *plotOptions) gather(ctx context.Context, d *store.Dataset) error {
 	p := &o.plot
 	p.Format, p.When, p.Every, p.Grid = string(o.to.Format()), o.version.When(), o.span.Every, o.grid.Values
 	p.Dim, p.Types, p.All = o.bars.Dim, o.bars.Types, o.bars.All
+	p.Keywords = o.con.JSON // Only the Python package asks for its messages as JSON.
 	if o.span.From != "" {
 		p.From = new(store.ParseVersion(o.span.From))
 	}

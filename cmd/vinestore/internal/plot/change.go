@@ -19,7 +19,7 @@ func changeFigure(ctx context.Context, s subject) (figure, error) {
 	if err != nil {
 		return figure{}, err
 	}
-	time := newTimeline(w.unit, table.moments)
+	time := s.timeline(w.unit, table.moments)
 	var curves []curve
 	for _, dim := range s.dims() {
 		curves = append(curves, curve{dim: dim, places: time.places()[1:], amounts: table.distances[dim]})

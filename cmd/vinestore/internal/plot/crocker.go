@@ -2,6 +2,7 @@ package plot
 
 import (
 	"context"
+	"slices"
 
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/sample"
 )
@@ -45,7 +46,7 @@ func crockerFigure(ctx context.Context, s subject) (figure, error) {
 		return figure{}, err
 	}
 
-	time := newTimeline(w.unit, table.moments).tiled()
+	time := s.timeline(w.unit, table.moments).tiled()
 	x, y := time.axis(s.width-2*axisRoom), axis{"", values.uprightTicks(s.panelHeight(len(s.dims())))}
 	f.sideLabel = values.label("filtration value")
 	for i, dim := range s.dims() {
@@ -54,22 +55,12 @@ func crockerFigure(ctx context.Context, s subject) (figure, error) {
 		for _, value := range grid {
 			h.rows = append(h.rows, values.place(value))
 		}
-		h.top, h.skewed = spread(counts)
+		for _, column := range counts {
+			h.top = max(h.top, float64(slices.Max(column)))
+		}
 		f.addHeatmap(s.dimName(dim), x.labelledIf(i == len(s.dims())-1), y, h)
 	}
 	return f, nil
-}
-
-// spread returns the greatest count, and whether it is over five times the mean of the counts above 0.
-func spread(counts [][]int) (greatest float64, skewed bool) {
-	const dwarfs = 5
-	var sum, cells float64
-	for _, column := range counts {
-		for _, count := range column {
-			greatest, sum, cells = max(greatest, float64(count)), sum+float64(count), cells+float64(min(count, 1))
-		}
-	}
-	return greatest, greatest*cells > dwarfs*sum
 }
 
 // count returns the Betti numbers at each stop. A small --every can give more stops than there are

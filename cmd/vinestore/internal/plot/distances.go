@@ -77,7 +77,7 @@ func distancesFigure(ctx context.Context, s subject) (figure, error) {
 		return figure{}, err
 	}
 	f := figure{title: s.info.Name + ", " + s.metricName() + " between " + string(w.unit) + "s", notes: notes, square: true, abreast: s.width > s.height}
-	time := newTimeline(w.unit, m.moments).tiled()
+	time := s.timeline(w.unit, m.moments).tiled()
 	// The labels of the vertical axis take width from the horizontal one.
 	y, panels := time.axis(s.width), vg.Length(len(s.dims()))
 	across, down := s.width-y.labelWidth(), s.height/panels

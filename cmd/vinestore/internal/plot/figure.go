@@ -40,13 +40,7 @@ type figure struct {
 func (f *figure) addHeatmap(heading string, x, y axis, h heatmap) {
 	style := textStyle(labelText)
 	style.XAlign = text.XCenter
-	p := newPanel(x, y, func(c draw.Canvas, at func(x, y float64) vg.Point) {
-		c.FillText(style, at(0.5, 1).Add(vg.Point{Y: 3}), heading)
-		h.paint(c)
-	})
-	// gonum would centre a title over the panel and its axis labels together. So the heading is
-	// painted above, and a blank title keeps room for it.
-	p.Title.Text, p.Title.TextStyle.Font = " ", style.Font
+	p := newHeadedPanel(heading, style, x, y, func(c draw.Canvas, _ func(x, y float64) vg.Point) { h.paint(c) })
 	f.panels, f.keyRoom = append(f.panels, p), max(f.keyRoom, h.keyRoom())
 }
 
@@ -91,6 +85,18 @@ func newPanel(x, y axis, paint painter) *gonum.Plot {
 	x.apply(&p.X)
 	y.apply(&p.Y)
 	p.Add(paint)
+	return p
+}
+
+// newHeadedPanel is newPanel with a line of text above, at the left or the centre as its style says.
+func newHeadedPanel(heading string, style text.Style, x, y axis, paint painter) *gonum.Plot {
+	p := newPanel(x, y, func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		c.FillText(style, at(-float64(style.XAlign), 1).Add(vg.Point{Y: 3}), heading)
+		paint(c, at)
+	})
+	// gonum would centre a title over the panel and its axis labels together. So the heading is
+	// painted above, and a blank title keeps room for it.
+	p.Title.Text, p.Title.TextStyle.Font = " ", style.Font
 	return p
 }
 

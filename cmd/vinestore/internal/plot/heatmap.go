@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	gonum "gonum.org/v1/plot"
 	"gonum.org/v1/plot/palette/moreland"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -43,19 +44,72 @@ type heatmap struct {
 	counts bool
 	// clipped says that some amounts lie above top.
 	clipped bool
-	// skewed spends more of the colours on small amounts, by their square root.
-	skewed bool
 }
 
-func (h heatmap) key() scale {
+// Each count up to smallCounts is smallCountShare of the palette away from the one before, however
+// large the others are. Those share the rest of the palette by their logarithms.
+const smallCounts, smallCountShare = 3, 0.16
+
+// isLinear reports whether the colours are spread evenly over the amounts.
+func (h heatmap) isLinear() bool { return !h.counts || h.top*smallCountShare <= 1 }
+
+func (h heatmap) linearKey() scale {
 	s := amountScale(h.top, h.counts)
 	s.margin = 0
 	return s
 }
 
+// share returns where an amount lies in the palette, and on the key, from 0 to 1.
+func (h heatmap) share(amount float64) float64 {
+	const small = smallCounts * smallCountShare
+	switch {
+	case h.isLinear():
+		return min(1, h.linearKey().place(amount))
+	case amount <= smallCounts:
+		return amount * smallCountShare
+	}
+	return small + (1-small)*math.Log(amount/smallCounts)/math.Log(h.top/smallCounts)
+}
+
+// amountAt is the inverse of share.
+func (h heatmap) amountAt(share float64) float64 {
+	const small = smallCounts * smallCountShare
+	switch {
+	case h.isLinear():
+		return share * h.linearKey().high
+	case share <= small:
+		return share / smallCountShare
+	}
+	return smallCounts * math.Pow(h.top/smallCounts, (share-small)/(1-small))
+}
+
+// shade returns an amount's index in the palette.
+func (h heatmap) shade(amount float64) uint8 {
+	return uint8(math.Round((heatShades - 1) * h.share(amount)))
+}
+
+// keyTicks returns the ticks of a key of that height. If it is not linear they are 0, the greatest
+// count, and those of 1, 2, 3, 5, 10, 20 and so on that have room.
+func (h heatmap) keyTicks(height vg.Length) []gonum.Tick {
+	if h.isLinear() {
+		return h.linearKey().uprightTicks(height)
+	}
+	tick := func(count float64) gonum.Tick { return gonum.Tick{Value: h.share(count), Label: grouped(int64(count))} }
+	ticks, gap := []gonum.Tick{tick(0)}, float64(smallText/height)
+	for count := 1.0; count < h.top; count++ {
+		if count > smallCounts {
+			count, _ = roundStep(count)
+		}
+		if share := h.share(count); share-ticks[len(ticks)-1].Value >= gap && 1-share >= gap {
+			ticks = append(ticks, tick(count))
+		}
+	}
+	return append(ticks, tick(h.top))
+}
+
 // keyRoom returns the width that the key takes, with its labels.
 func (h heatmap) keyRoom() vg.Length {
-	return keyGap + keyWidth + keyGap + axis{ticks: h.key().ticksFor(maxTicks)}.labelWidth()
+	return keyGap + keyWidth + keyGap + axis{ticks: h.keyTicks(maxTicks * minTickGap)}.labelWidth()
 }
 
 // paint draws the cells as an image at the resolution of a PNG. An image with one pixel for each
@@ -65,7 +119,7 @@ func (h heatmap) paint(c draw.Canvas) {
 	if size.X <= 0 || size.Y <= 0 {
 		return
 	}
-	columns, rows, shadeOf := nearestCells(h.columns, size.X), nearestCells(h.rows, size.Y), h.shading()
+	columns, rows := nearestCells(h.columns, size.X), nearestCells(h.rows, size.Y)
 	cells := image.NewPaletted(image.Rect(0, 0, len(columns), len(rows)), heatPalette())
 	for y, row := range rows {
 		line := cells.Pix[cells.PixOffset(0, len(rows)-1-y):][:len(columns)]
@@ -74,35 +128,23 @@ func (h heatmap) paint(c draw.Canvas) {
 			continue
 		}
 		for x, column := range columns {
-			line[x] = shadeOf(h.amount(column, row))
+			line[x] = h.shade(h.amount(column, row))
 		}
 	}
 	c.DrawImage(c.Rectangle, cells)
 	h.paintKey(c)
 }
 
-// shading returns the function from an amount to its index in the palette.
-func (h heatmap) shading() func(amount float64) uint8 {
-	key := h.key()
-	return func(amount float64) uint8 {
-		share := min(1, key.place(amount))
-		if h.skewed {
-			share = math.Sqrt(share)
-		}
-		return uint8(math.Round((heatShades - 1) * share))
-	}
-}
-
 func (h heatmap) paintKey(c draw.Canvas) {
-	key, shadeOf, height := h.key(), h.shading(), pixelsIn(c.Size().Y)
+	height := pixelsIn(c.Size().Y)
 	bar := image.NewPaletted(image.Rect(0, 0, pixelsIn(keyWidth), height), heatPalette())
 	for y := range height {
-		amount := (float64(y) + 0.5) / float64(height) * key.high
+		amount := h.amountAt((float64(y) + 0.5) / float64(height))
 		if h.counts {
 			amount = math.Round(amount)
 		}
 		for x := range bar.Rect.Dx() {
-			bar.SetColorIndex(x, height-1-y, shadeOf(amount))
+			bar.SetColorIndex(x, height-1-y, h.shade(amount))
 		}
 	}
 	left, right := c.Max.X+keyGap, c.Max.X+keyGap+keyWidth
@@ -113,7 +155,7 @@ func (h heatmap) paintKey(c draw.Canvas) {
 	}
 	style := textStyle(smallText)
 	style.YAlign = text.YCenter
-	for _, tick := range key.uprightTicks(c.Size().Y) {
+	for _, tick := range h.keyTicks(c.Size().Y) {
 		end := vg.Point{X: right, Y: c.Y(tick.Value)}
 		c.StrokeLines(draw.LineStyle{Color: color.Black, Width: 0.5}, []vg.Point{end, end.Add(vg.Point{X: 2})})
 		c.FillText(style, end.Add(vg.Point{X: 3.5, Y: 1}), tick.Label)

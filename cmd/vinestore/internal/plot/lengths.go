@@ -100,22 +100,24 @@ func (s lengthScale) ticks(dates bool) []gonum.Tick {
 
 // lengthsFigure draws length against birth, which lifts short bars off the diagonal.
 func lengthsFigure(ctx context.Context, s subject) (figure, error) {
-	bars, f, err := s.barFigure(ctx)
+	spots, f, err := s.spotFigure(ctx)
 	if err != nil {
 		return figure{}, err
 	}
+	bars := barsOf(spots)
 	var extent sample.Extent
 	for _, b := range bars {
 		extent.Include(b.Birth)
 	}
 	births, lengths := s.scale(extent, false), newLengthScale(bars)
-	x, y := axis{births.label("birth"), births.ticks(s.width - axisRoom)}, axis{"length", lengths.ticks(s.version.Dates())}
-	f.legend = s.pointLegend(bars)
+	x, y := axis{births.label("birth"), births.ticks(s.width - axisRoom)}, axis{"length", lengths.ticks(s.dates)}
+	points := newScatter(spots, func(b store.Bar) (x, y float64) {
+		return births.place(b.Birth), lengths.place(max(logLength(b), lengths.low))
+	})
+	f.legend = points.legend(s)
 	f.panels = []*gonum.Plot{newPanel(x, y, func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		lengths.drawInfinity(c, at)
-		drawPoints(c, bars, func(b store.Bar) vg.Point {
-			return at(births.place(b.Birth), lengths.place(max(logLength(b), lengths.low)))
-		})
+		points.paint(c, at)
 	})}
 	return f, nil
 }

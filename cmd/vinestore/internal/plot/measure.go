@@ -42,7 +42,7 @@ func (w walk) measure(ctx context.Context, pairs store.Pairs) (distanceTable, []
 	case o.Bars.DropInfinite:
 		return table, append(notes, "Infinite bars are left out."), err
 	case o.Bars.EndInfinite != nil:
-		return table, append(notes, "Infinite bars end at "+valueText(*o.Bars.EndInfinite, w.version.Dates())+"."), err
+		return table, append(notes, "Infinite bars end at "+valueText(*o.Bars.EndInfinite, w.dates)+"."), err
 	case !errors.Is(err, errUnmatched):
 		return table, notes, err
 	}
@@ -52,7 +52,7 @@ func (w walk) measure(ctx context.Context, pairs store.Pairs) (distanceTable, []
 	}
 	end := extent.Last(w.version.Descending())
 	o.Bars.EndInfinite = &end
-	note := "The numbers of infinite bars differ, so they end at the last value, " + valueText(end, w.version.Dates()) + "; --infinite sets another."
+	note := "The numbers of infinite bars differ, so they end at the last value, " + valueText(end, w.dates) + "; " + w.spell("--infinite", "infinite=") + " sets another."
 	table, err = w.tabulate(ctx, o, w.pass(1, 2))
 	return table, append(notes, note), err
 }
@@ -89,7 +89,7 @@ func (s subject) metricName() string {
 	if m.Norm != 0 && !math.IsInf(m.Norm, 0) {
 		name += fmt.Sprintf(" in the %g-norm", m.Norm)
 	}
-	if s.version.Dates() {
+	if s.dates {
 		name += " (seconds)"
 	}
 	if m.Tolerance > 0 {

@@ -32,7 +32,8 @@ type Options struct {
 	Types []store.BarType
 	// All also draws bars whose birth equals their death.
 	All bool
-	// MaxBars is the most bars or vines to draw; 0 leaves it to the kind.
+	// MaxBars is the most bars or vines to draw; 0 leaves it to the kind. In a diagram or a plot of
+	// lengths, bars that coincide count as one.
 	MaxBars int
 	// Distance gives the metric, and says what becomes of infinite bars.
 	Distance store.DistanceOptions
@@ -42,6 +43,8 @@ type Options struct {
 	Title string
 	// Width and Height are in centimetres; 0 leaves them to the kind.
 	Width, Height float64
+	// Keywords makes the notes name options as the Python package takes them, and not as flags.
+	Keywords bool
 	// Progress, if not nil, is told how much of a history has been read, from 0 to 1.
 	Progress func(share float64)
 }

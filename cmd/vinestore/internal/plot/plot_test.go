@@ -230,7 +230,7 @@ func TestPlotsSayWhatTheyShow(t *testing.T) {
 		{waves(t, 12, 1, func(g *store.Graph) { g.Extended = true }), Options{Kind: "barcode", Dim: -1}, []string{"1, relative", "1, extended-"}},
 		{long, Options{Kind: "vines", MaxBars: 2}, []string{"Showing 2 of", "Sampled every 2 frames.", "week 0"}},
 		{long, Options{Kind: "vines", Dim: -1}, []string{"vine 0", "dimension 0, birth", "dimension 1, death"}},
-		{waves(t, 60, 3, plain), Options{Kind: "vines", Dim: -1, MaxBars: 20}, []string{"Showing 20 of", "dimension 1 "}},
+		{waves(t, 60, 3, plain), Options{Kind: "vines", Dim: -1, MaxBars: 20}, []string{"Showing 20 of", "∞ dimension 1"}},
 		{long, Options{Kind: "barcode", When: store.AtFrame(7)}, []string{"waves, frame 7 (week 7)"}},
 	} {
 		look(t, c.d, c.o).mustSay(t, c.want...)

@@ -44,7 +44,7 @@ func (s strip) panel(time axis, of subject, height vg.Length) *gonum.Plot {
 	// A low strip must still have room for the label of its line of infinity.
 	s.values.infinityGap = min(0.3, max(s.values.infinityGap, float64(smallText/height)))
 	ticks := s.values.uprightTicks(height * vg.Length(s.values.finiteEnd()))
-	return newPanel(time, axis{s.name, s.values.withInfinity(ticks)}, s.paint)
+	return newHeadedPanel(s.name, textStyle(smallText), time, axis{"", s.values.withInfinity(ticks)}, s.paint)
 }
 
 func (s strip) paint(c draw.Canvas, at func(x, y float64) vg.Point) {

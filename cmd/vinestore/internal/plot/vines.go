@@ -2,6 +2,7 @@ package plot
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -56,13 +57,13 @@ func vinesFigure(ctx context.Context, s subject) (figure, error) {
 		return figure{}, err
 	}
 	history.Progress = s.pass(0, 2)
-	numbers, total, err := history.Longest(ctx, s.filter())
+	choice, err := history.Longest(ctx, s.filter())
 	if err != nil {
 		return figure{}, err
 	}
 	history.Progress = s.pass(1, 2)
 	v := vineyard{history: history}
-	if v.moments, v.vines, err = history.Trace(ctx, s.filter(), numbers...); err != nil {
+	if v.moments, v.vines, err = history.Trace(ctx, s.filter(), choice.Numbers...); err != nil {
 		return figure{}, err
 	}
 	return figure{
@@ -70,30 +71,36 @@ func vinesFigure(ctx context.Context, s subject) (figure, error) {
 		legend:    v.legend(s),
 		sideLabel: s.valueScale(nil).label("filtration value"),
 		panels:    v.panels(s),
-		notes:     append(v.notes(total), notes...),
+		notes:     append(v.notes(choice), notes...),
 	}, nil
 }
 
 // vinelessNotes says which of the bars asked for are left out for having no vines.
 func (s subject) vinelessNotes() []string {
+	filledSeries := s.spell("import --frames --fill", "import_frames(fill=True)")
 	switch {
 	case !s.filter().TakesDim(1) || s.version.HasVines(1):
 		return nil
 	case !sample.IsVolume(s.version):
-		return []string{"Holes are left out: they have vines only in a series from import --frames --fill."}
+		return []string{"Holes are left out: they have vines only in a series from " + filledSeries + "."}
 	case sample.FollowsHoles(s.version):
 		return []string{"Tunnels are left out: they have no vines."}
 	}
-	return []string{"Tunnels and voids are left out: tunnels have no vines, and voids only in a series from import --frames --fill."}
+	return []string{"Tunnels and voids are left out: tunnels have no vines, and voids only in a series from " + filledSeries + "."}
 }
 
-func (v *vineyard) notes(total int) []string {
+func (v *vineyard) notes(choice sample.Choice) []string {
 	var notes []string
-	if total == 0 {
+	if choice.Total == 0 {
 		notes = append(notes, "No vines.")
 	}
-	if len(v.vines) < total {
-		notes = append(notes, longestNote(len(v.vines), total, "vines"))
+	if len(v.vines) < choice.Total {
+		notes = append(notes, longestNote(len(v.vines), choice.Total+choice.Constant, "vines"))
+	}
+	if choice.Constant == 1 {
+		notes = append(notes, "One vine never changes, and is left out.")
+	} else if choice.Constant > 1 {
+		notes = append(notes, grouped(int64(choice.Constant))+" vines never change, and are left out.")
 	}
 	if v.history.Sampled() {
 		notes = append(notes, sampledNote(int64(v.history.Step), v.history.Unit))
@@ -129,7 +136,7 @@ func (v *vineyard) strips(s subject, height vg.Length) []strip {
 		return []strip{{}}
 	case n == 1 || height/vg.Length(n) >= minStripHeight:
 		for i, vine := range v.vines {
-			strips = append(strips, strip{name: "vine " + strconv.Itoa(vine.Number), vines: v.vines[i : i+1]})
+			strips = append(strips, strip{name: vineName(vine, s.width-1.5*axisRoom), vines: v.vines[i : i+1]})
 		}
 	default:
 		for dim := range sample.MaxDimensions {
@@ -141,14 +148,34 @@ func (v *vineyard) strips(s subject, height vg.Length) []strip {
 	return strips
 }
 
+// vineName names a vine by its creator, or by the most frequent if that changes along the vine.
+// It shortens the names of vertices to fit the width.
+func vineName(vine sample.Vine, width vg.Length) string {
+	name := "vine " + strconv.Itoa(vine.Number)
+	if len(vine.Creators) == 0 {
+		return name
+	}
+	usual := slices.MaxFunc(vine.Creators, func(a, b sample.Creator) int { return a.Moments - b.Moments })
+	style, start, rest := textStyle(smallText), name+": creator ", ""
+	if len(vine.Creators) > 1 {
+		rest = fmt.Sprintf(", the most frequent of %d", len(vine.Creators))
+	}
+	room := max(width-style.Width(start+rest), width/3)
+	if usual.Cell.V == "" {
+		return start + oneLine(usual.Cell.U, style, room) + rest
+	}
+	room = (room - style.Width(" – ")) / 2
+	return start + oneLine(usual.Cell.U, style, room) + " – " + oneLine(usual.Cell.V, style, room) + rest
+}
+
 func (v *vineyard) panels(s subject) []*gonum.Plot {
-	time := newTimeline(v.history.Unit, v.moments)
+	time := s.timeline(v.history.Unit, v.moments)
 	labelled := time.axis(s.width - 1.5*axisRoom)
 	strips := v.strips(s, s.height-1.5*axisRoom)
 	var panels []*gonum.Plot
 	for i, strip := range strips {
 		strip.times = time.places()
-		panels = append(panels, strip.panel(labelled.labelledIf(i == len(strips)-1), s, s.panelHeight(len(strips))))
+		panels = append(panels, strip.panel(labelled.labelledIf(i == len(strips)-1), s, s.panelHeight(len(strips))-lineHeight))
 	}
 	return panels
 }

@@ -1,7 +1,6 @@
 package sample
 
 import (
-	"math"
 	"slices"
 	"testing"
 
@@ -55,19 +54,16 @@ func TestSamplesSpanTheHistory(t *testing.T) {
 
 func TestLongestVinesAreTraced(t *testing.T) {
 	h := historyOf(t, rising(t, 9), 3)
-	numbers, total, err := h.Longest(t.Context(), Filter{Dim: 0, Limit: 2})
-	if err != nil || total != 3 || len(numbers) != 2 {
-		t.Fatalf("got vines %v of %d, %v; want 2 of 3", numbers, total, err)
+	choice, err := h.Longest(t.Context(), Filter{Dim: 0, Limit: 1})
+	if err != nil || choice.Total+choice.Constant != 3 || choice.Constant == 0 || len(choice.Numbers) != 1 {
+		t.Fatalf("got %+v, %v; want 1 of 3 vines, and the oldest left out", choice, err)
 	}
-	_, vines, err := h.Trace(t.Context(), Filter{Dim: AllDims}, numbers...)
+	_, vines, err := h.Trace(t.Context(), Filter{Dim: AllDims}, choice.Numbers...)
 	if err != nil {
 		t.Fatal(err)
 	}
-	oldest := Point{Present: true, Death: math.Inf(1)}
-	for i, want := range [][]Point{{oldest, oldest, oldest}, {{true, 0, 1, 1000}, {true, 0, 1, 1004}, {true, 0, 1, 1008}}} {
-		if !slices.Equal(vines[i].Points, want) {
-			t.Errorf("vine %d: got %v, want %v", numbers[i], vines[i].Points, want)
-		}
+	if want := []Point{{true, 0, 1, 1000}, {true, 0, 1, 1004}, {true, 0, 1, 1008}}; !slices.Equal(vines[0].Points, want) {
+		t.Errorf("got %v, want %v", vines[0].Points, want)
 	}
 }
 

@@ -90,7 +90,7 @@ func TestBarsWithoutVinesAreNotTallied(t *testing.T) {
 		t.Fatal(err)
 	}
 	h := NewHistory(d.Filled(), info, Moment{}, Moment{Version: 1, Frame: 1}, 2)
-	if numbers, total, err := h.Longest(t.Context(), Filter{Dim: 1, Limit: 5}); total != 0 || err != nil {
-		t.Errorf("got the vines %v of %d, and %v", numbers, total, err)
+	if choice, err := h.Longest(t.Context(), Filter{Dim: 1, Limit: 5}); choice.Total != 0 || err != nil {
+		t.Errorf("got %+v, and %v", choice, err)
 	}
 }

@@ -35,9 +35,13 @@ export function paintDiagram(surface, scene) {
   // The rarer dimensions go on top, where the others cannot bury them.
   const counts = [0, 0, 0];
   for (const { dim } of bars) counts[dim]++;
+  // A point is the larger the more bars coincide in it: twice as wide for a hundred.
+  const multiplicities = new Map();
+  const spot = ({ dim, type, birth, death }) => [dim, type, birth, death].join();
+  for (const bar of bars) multiplicities.set(spot(bar), (multiplicities.get(spot(bar)) ?? 0) + 1);
   for (const { bar, from } of targets.toSorted((p, q) => counts[q.bar.dim] - counts[p.bar.dim])) {
     const color = surface.dimColor(bar.dim);
-    surface.mark(shapes[bar.type] ?? "circle", from, radius, color, color, 0.45);
+    surface.mark(shapes[bar.type] ?? "circle", from, radius * (1 + Math.log10(multiplicities.get(spot(bar))) / 2), color, color, 0.45);
   }
   const selected = targets.find(({ bar }) => bar === scene.selected);
   if (selected) surface.mark("circle", selected.from, 8, surface.colors.ink, surface.dimColor(selected.bar.dim), 0.3);
