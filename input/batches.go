@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/vinestore/vinestore/input/internal/formats"
-	"github.com/vinestore/vinestore/input/internal/message"
 	"github.com/vinestore/vinestore/input/internal/option"
 )
 
@@ -43,7 +42,7 @@ func (b *Batch) Rows(skip int) *Rows {
 
 // Batches reads a file or a pipe that is in order of time, and yields the rows of each bin
 // that has any, as soon as the next begins. Bins start at the multiples of a width, which
-// is written as a Window is. Events have no times, so there it counts them. A row that comes
+// is written as a Bin is. Events have no times, so there it counts them. A row that comes
 // late joins the bin that is being read. The last batch may be empty, and only have notes.
 //
 // Memory grows with the names, and not with the rows. An error ends the sequence, and the rows
@@ -51,11 +50,12 @@ func (b *Batch) Rows(skip int) *Rows {
 func Batches(ctx context.Context, f *File, o Options, width string) iter.Seq2[*Batch, error] {
 	return func(yield func(*Batch, error) bool) {
 		c := cutter{Reader: formats.NewReader(ctx, f.file, option.Options(o)), yield: yield, start: math.NaN(), end: math.Inf(-1)}
-		c.AfterRow = c.cut
+		c.AfterRow, c.calendar, c.inSeconds = c.cut, option.Calendar(width), option.IsDuration(width)
 		var err error
-		if c.width, err = option.ParseWindow(width); err != nil || c.width <= 0 {
-			err = message.OptionError("{every} takes a number above 0 or a duration such as 90s, 5m, 1h or 7d, not %s", message.Show(width))
-		} else if err = c.ReadAll(); err == nil {
+		if c.width, err = option.ParseWidth("{every}", width); err == nil {
+			err = c.ReadAll()
+		}
+		if err == nil {
 			err = c.finish()
 		}
 		if err != nil && !errors.Is(err, errEnough) {

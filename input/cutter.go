@@ -10,6 +10,7 @@ import (
 
 	"github.com/vinestore/vinestore/engine"
 	"github.com/vinestore/vinestore/engine/timeline"
+	"github.com/vinestore/vinestore/input/internal/build"
 	"github.com/vinestore/vinestore/input/internal/formats"
 	"github.com/vinestore/vinestore/input/internal/message"
 	"github.com/vinestore/vinestore/input/internal/roles"
@@ -28,6 +29,8 @@ type cutter struct {
 	yield func(*Batch, error) bool
 	// The bin that is being read holds the times from start to before end.
 	width, start, end float64
+	calendar          bins.Calendar // width counts its positions
+	inSeconds         bool          // the width has a unit, so the times are taken for seconds
 
 	seen      int   // how many of the reader's items have been placed in a bin
 	itemLines []int // of those items, unless they are spans
@@ -66,6 +69,8 @@ func (c *cutter) line() int {
 func (c *cutter) place(i int) (err error) {
 	var t float64
 	switch {
+	case c.Kind == roles.KindEvents && c.calendar > 0:
+		return &message.Error{File: c.File, Cause: "events have no times, and so no months or years; give {every} a number of events"}
 	case c.Kind == roles.KindEvents && float64(c.seen) >= c.width:
 		return c.emit(c.seen)
 	case c.Kind == roles.KindEvents:
@@ -79,13 +84,25 @@ func (c *cutter) place(i int) (err error) {
 	case !formats.IsFinite(t):
 	case t < c.start:
 		c.late, c.firstLate = c.late+1, cmp.Or(c.firstLate, c.line())
+	case !c.calendar.Covers(t):
+		return &message.Error{File: c.File, Line: c.line(), Cause: build.OutsideCalendar}
 	case t >= c.end:
-		if !math.IsNaN(c.start) {
+		if math.IsNaN(c.start) {
+			c.doubtUnit(t)
+		} else {
 			err = c.emit(i)
 		}
-		c.start, c.end = binOf(t, c.width)
+		start, end := binOf(c.calendar.Bin(t), c.width)
+		c.start, c.end = c.calendar.Time(start), c.calendar.Time(end)
 	}
 	return err
+}
+
+// doubtUnit notes if the first time looks like milliseconds, and the width takes it for seconds.
+func (c *cutter) doubtUnit(first float64) {
+	if c.inSeconds && build.FinerThanSeconds(first) && c.Table != nil && !c.Table.Dates() {
+		c.Notes = append(c.Notes, build.DoubtUnit([]timeline.Span{{Start: first}}, "{every}")...)
+	}
 }
 
 // binOf returns the multiples of a width around a time.
@@ -161,11 +178,11 @@ func takeFirst[T any](items *[]T, n int) []T {
 func (c *cutter) label() string {
 	if math.IsNaN(c.start) {
 		return ""
-	} else if !c.Dates {
+	} else if !c.Dates && c.calendar == 0 {
 		return "t=" + strconv.FormatFloat(c.start, 'f', -1, 64)
 	}
 	layout := time.RFC3339Nano
-	if math.Mod(c.width, 24*60*60) == 0 {
+	if c.calendar > 0 || math.Mod(c.width, 24*60*60) == 0 {
 		layout = time.DateOnly
 	}
 	return time.UnixMicro(int64(math.Round(c.start * 1e6))).UTC().Format(layout)

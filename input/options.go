@@ -22,7 +22,7 @@ type Options struct {
 	// Radius is the distance within which points are joined: in metres, if they have a
 	// latitude and a longitude.
 	Radius string `json:"radius,omitempty"`
-	// Bin cuts time into snapshots of this width, a number or a duration, with their unions
+	// Bin cuts time into snapshots of this width (a number, a duration, "3mo" or "1y"), with their unions
 	// between them. Overlap is the share of a bin that the next covers too, such as "0.5".
 	Bin     string `json:"bin,omitempty"`
 	Overlap string `json:"overlap,omitempty"`

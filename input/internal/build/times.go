@@ -33,7 +33,7 @@ func (b *builder) widen(spans []timeline.Span) error {
 	if err != nil {
 		return err
 	}
-	if option.IsDuration(cmp.Or(o.Window, o.Bin)) {
+	if b.durationOption() != "" {
 		b.noteUnit(spans)
 	}
 	for i, s := range spans {
@@ -51,14 +51,32 @@ func (b *builder) widen(spans []timeline.Span) error {
 
 func (b *builder) noteUnit(spans []timeline.Span) {
 	if !b.rows.Dates {
-		b.Notes = append(b.Notes, DoubtUnit(spans, b.options.Window != "")...)
+		b.Notes = append(b.Notes, DoubtUnit(spans, b.durationOption())...)
 	}
 }
 
+// durationOption names an option that is given with a unit, and so takes the times for seconds. It is "" if none is.
+func (b *builder) durationOption() string {
+	switch o := &b.options; {
+	case o.Window != "" && option.IsDuration(o.Window):
+		return "{window}"
+	case o.Bin != "" && option.IsDuration(o.Bin):
+		return "{bin}"
+	}
+	return ""
+}
+
+// OutsideCalendar is the cause of refusing a time that a bins.Calendar does not cover.
+const OutsideCalendar = "months and years take the times as Unix seconds, and one lies outside the years 1 to 9999; " +
+	"if they are milliseconds or finer, write them as seconds or as dates"
+
+// FinerThanSeconds reports whether the lowest of some times looks like Unix milliseconds, or a finer unit.
+func FinerThanSeconds(lowest float64) bool { return lowest > 1e11 }
+
 // DoubtUnit returns a note if times that are plain numbers look like something other than seconds:
-// dates without separators, milliseconds, or the day numbers of a spreadsheet. hasWindow says
-// that a window is added to them.
-func DoubtUnit(spans []timeline.Span, hasWindow bool) (notes message.Notes) {
+// dates without separators, milliseconds, or the day numbers of a spreadsheet. duration names the
+// option that takes them for seconds, as in "{window}", or is "".
+func DoubtUnit(spans []timeline.Span, duration string) (notes message.Notes) {
 	low, high, fractions := math.Inf(1), math.Inf(-1), false
 	for _, s := range spans {
 		if hasOpenStart(s) {
@@ -66,17 +84,17 @@ func DoubtUnit(spans []timeline.Span, hasWindow bool) (notes message.Notes) {
 		}
 		low, high, fractions = min(low, s.Start), max(high, s.Start), fractions || s.Start != math.Floor(s.Start)
 	}
-	const inSeconds = "; a duration takes them as seconds, so give {window} as a plain number in their unit"
+	const inSeconds = "; a duration takes them as seconds, so give %s as a plain number in their unit"
 	const day1970, day2100 = 25569, 73051
 	dayNumbers := low > day1970 && high < day2100 && (fractions || high-low < 3660)
 	switch {
 	case low > high:
 	case low >= 19000101 && high <= 20991231 && !fractions, low >= 19000101e6 && high < 21000101e6:
 		notes.Addf("the times are taken as plain numbers; if they are dates such as 20240131, pass {date-order ymd}")
-	case low > 1e11 && hasWindow:
-		notes.Addf("the times look like milliseconds or finer" + inSeconds)
-	case dayNumbers && hasWindow:
-		notes.Addf("the times could be a spreadsheet's day numbers" + inSeconds)
+	case FinerThanSeconds(low) && duration != "":
+		notes.Addf("the times look like milliseconds or finer"+inSeconds, duration)
+	case dayNumbers && duration != "":
+		notes.Addf("the times could be a spreadsheet's day numbers"+inSeconds, duration)
 	case dayNumbers:
 		notes.Addf("the times could be a spreadsheet's day numbers; they are taken as plain numbers")
 	}

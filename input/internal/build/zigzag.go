@@ -6,6 +6,7 @@ import (
 
 	"github.com/vinestore/vinestore/engine/timeline"
 	"github.com/vinestore/vinestore/input/internal/formats"
+	"github.com/vinestore/vinestore/input/internal/option"
 	"github.com/vinestore/vinestore/input/internal/roles"
 )
 
@@ -57,10 +58,8 @@ func (b *builder) zigzag(names []string, spans, old []timeline.Span) (merged int
 	}
 	if b.options.Bin == "" {
 		spans = append(spans, old...)
-	} else if bins, err := b.options.Bins(); err != nil {
+	} else if spans, err = b.snap(spans, old); err != nil {
 		return 0, err
-	} else if spans, err = bins.Snap(spans, old); err != nil {
-		return 0, b.fail("with this {bin}, " + err.Error())
 	}
 	if len(throughout) > 0 {
 		first, last := extent(spans)
@@ -72,6 +71,31 @@ func (b *builder) zigzag(names []string, spans, old []timeline.Span) (merged int
 		return 0, b.fail(err.Error())
 	}
 	return merged, nil
+}
+
+// snap moves new spans to the bins that the options ask for, and returns them with the old lifetimes.
+func (b *builder) snap(spans, old []timeline.Span) ([]timeline.Span, error) {
+	asked, err := b.options.Bins()
+	if err != nil {
+		return nil, err
+	}
+	calendar := option.Calendar(b.options.Bin)
+	for i, s := range spans {
+		if !calendar.Covers(s.Start) || !calendar.Covers(s.End) {
+			return nil, b.fail(OutsideCalendar)
+		}
+		spans[i].Start, spans[i].End = calendar.Bin(s.Start), calendar.Bin(s.End)
+	}
+	for i, s := range old {
+		old[i].Start, old[i].End = calendar.Position(s.Start), calendar.Position(s.End)
+	}
+	if spans, err = asked.Snap(spans, old); err != nil {
+		return nil, b.fail("with this {bin}, " + err.Error())
+	}
+	for i, s := range spans {
+		spans[i].Start, spans[i].End = calendar.Time(s.Start), calendar.Time(s.End)
+	}
+	return spans, nil
 }
 
 // noteOutlived counts the edges that reach outside the declared times of an end.

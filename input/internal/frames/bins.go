@@ -31,11 +31,12 @@ const maxIdleBins = 1_000_000
 // the bin.
 type binFramer struct {
 	*timedFrames
-	asked   timeline.Bins // by the options
-	started bool
-	first   float64 // of the times
-	grid    bins.Grid
-	bin     float64 // the number of the one that is open
+	asked    timeline.Bins // by the options
+	calendar bins.Calendar
+	started  bool
+	doubts   message.Notes // about the unit of the times
+	grid     bins.Grid     // of the positions that calendar gives
+	bin      float64       // the number of the one that is open
 
 	graph   subgraph
 	counts  map[[2]int32]int // for each pair without weights, its span in graph
@@ -51,15 +52,17 @@ type lastingRow struct {
 
 func newBinFramer(f *timedFrames) (framer, error) {
 	asked, err := f.options.Bins()
-	return &binFramer{timedFrames: f, asked: asked, counts: map[[2]int32]int{}}, err
+	return &binFramer{timedFrames: f, asked: asked, calendar: option.Calendar(f.options.Bin), counts: map[[2]int32]int{}}, err
 }
 
 // start places the bins, given the first time. They go on from the last bin of the series if that lies
 // before it.
-func (b *binFramer) start(first float64) {
-	b.started, b.first, b.grid = true, first, bins.New(b.asked.Width, b.asked.Overlap, first)
+func (b *binFramer) start(time float64) {
+	first := b.calendar.Bin(time)
+	b.started, b.grid = true, bins.New(b.asked.Width, b.asked.Overlap, first)
 	for _, label := range b.last {
-		origin, ok := timeOfLabel(label, b.dates)
+		origin, ok := timeOfLabel(label, b.hasDateLabels())
+		origin = b.calendar.Bin(origin)
 		if _, bin := (bins.Grid{Origin: origin, Width: b.grid.Width, Step: b.grid.Step}).Meeting(first, first); ok && bin >= 1 {
 			b.grid.Origin, b.bin, b.lastBin = origin, 1, 1
 			return
@@ -71,26 +74,60 @@ func (b *binFramer) start(first float64) {
 	}
 }
 
+// doubtUnit notes if the times, of which the first is given, do not look like the seconds that a duration takes
+// them for. Milliseconds that would make more frames than anyone means are refused before the first frame.
+func (b *binFramer) doubtUnit(first float64) error {
+	if b.dates || !option.IsDuration(b.options.Bin) {
+		return nil
+	}
+	b.doubts = build.DoubtUnit([]timeline.Span{{Start: first}, {Start: b.latest}}, "{bin}")
+	b.notes.AddAll("", b.doubts)
+	if _, last := b.meeting(first, b.latest); len(b.doubts) > 0 && build.FinerThanSeconds(first) && last > maxIdleBins {
+		return b.refuse(fmt.Sprintf("its times span %.0f stretches", last+1))
+	}
+	return nil
+}
+
+// refuse blames the last file, and adds any doubt about the unit of the times.
+func (b *binFramer) refuse(cause string) error {
+	for _, doubt := range b.doubts {
+		cause += "; " + string(doubt.Text)
+	}
+	return &message.Error{File: b.lastPath(), Cause: cause}
+}
+
+// meeting returns the first and the last bin that hold any time from start to end.
+func (b *binFramer) meeting(start, end float64) (first, last float64) {
+	return b.grid.Meeting(b.calendar.Bin(start), b.calendar.Bin(end))
+}
+
+func (b *binFramer) hasDateLabels() bool { return b.dates || b.calendar > 0 }
+
 func (b *binFramer) binLabel() string {
-	start := b.grid.Start(b.bin)
+	start := b.calendar.Time(b.grid.Start(b.bin))
 	if start != math.Floor(start) {
 		start = bins.Tidy(start)
 	}
-	return timeLabel(start, b.dates)
+	return timeLabel(start, b.hasDateLabels())
 }
 
 func (b *binFramer) reach(time float64) (inOrder bool, err error) {
 	if math.IsInf(time, -1) {
 		return !b.started, nil
+	} else if !b.calendar.Covers(time) {
+		return false, b.refuse(build.OutsideCalendar)
 	} else if !b.started {
 		b.start(time)
+		if err := b.doubtUnit(time); err != nil {
+			return false, err
+		}
 		for _, row := range b.early {
 			if err := b.take(row); err != nil {
 				return false, err
 			}
 		}
 	}
-	first, last := b.grid.Meeting(time, time)
+	first, last := b.meeting(time, time)
 	if err := b.openBin(first); err != nil {
 		return false, err
 	}
@@ -100,13 +137,14 @@ func (b *binFramer) reach(time float64) (inOrder bool, err error) {
 // openBin emits the open bin and all others before the given one, which is then the open bin.
 func (b *binFramer) openBin(bin float64) error {
 	if !(bin-b.bin <= maxIdleBins) {
-		return &message.Error{File: b.lastPath(), Cause: fmt.Sprintf("no row starts in the %.0f stretches after %s, and the limit is %d; "+
-			"look for a stray time, or pass a wider {bin}", bin-b.bin, b.binLabel(), maxIdleBins)}
+		return b.refuse(fmt.Sprintf("no row starts in the %.0f stretches after %s, and the limit is %d; "+
+			"look for a stray time, or pass a wider {bin}", bin-b.bin, b.binLabel(), maxIdleBins))
 	}
 	for b.bin < bin {
 		names, spans := b.graph.take(b.names)
-		start := b.grid.Start(b.bin)
-		b.during = [2]float64{start, math.Nextafter(start+b.asked.Width, start)}
+		position := b.grid.Start(b.bin)
+		start, end := b.calendar.Time(position), b.calendar.Time(position+b.asked.Width)
+		b.during = [2]float64{start, math.Nextafter(end, start)}
 		if err := b.emitGraph(b.lastPath(), b.binLabel(), names, spans); err != nil {
 			return err
 		}
@@ -127,7 +165,10 @@ func (b *binFramer) take(row timesort.Row) error {
 		b.early = append(b.early, row)
 		return nil
 	}
-	_, last := b.grid.Meeting(row.Time, row.Numbers[numberEnd])
+	if !b.calendar.Covers(row.Numbers[numberEnd]) {
+		return b.refuse(build.OutsideCalendar)
+	}
+	_, last := b.meeting(row.Time, row.Numbers[numberEnd])
 	if last < b.bin {
 		return nil
 	} else if last > b.bin {
@@ -163,9 +204,6 @@ func (b *binFramer) enter(row timesort.Row) {
 func (b *binFramer) finish() error {
 	if !b.started {
 		return nil
-	}
-	if option.IsDuration(b.options.Bin) && !b.dates {
-		b.notes.AddAll("", build.DoubtUnit([]timeline.Span{{Start: b.first}, {Start: b.latest}}, false))
 	}
 	return b.openBin(b.lastBin + 1)
 }

@@ -185,6 +185,7 @@ func (g *graphFile) takeLifetimes() error {
 		if formats.IsVertex(s) {
 			s.V = s.U
 		}
+		g.timed.latest = max(g.timed.latest, s.Start)
 		row := timesort.Row{Time: s.Start, Names: [2]int32{ids[s.U], ids[s.V]}, Place: place, Numbers: [3]float64{numberEnd: s.End, numberWeight: uncounted}}
 		if err := g.timed.add(row); err != nil {
 			return err

@@ -10,24 +10,55 @@ import (
 	"github.com/vinestore/vinestore/engine/proximity"
 	"github.com/vinestore/vinestore/engine/timeline"
 	"github.com/vinestore/vinestore/input/internal/message"
+	"github.com/vinestore/vinestore/internal/bins"
 )
 
-// Bins returns what Bin and Overlap say.
+// Bins returns what Bin and Overlap say. If Bin is a [Calendar], they are bins of the calendar's positions.
 func (o Options) Bins() (b timeline.Bins, err error) {
 	if o.Bin == "" {
 		return b, message.OptionError("{overlap} needs {bin}")
 	}
-	if b.Width, err = ParseWindow(o.Bin); err != nil || b.Width <= 0 {
-		return b, message.OptionError("{bin} takes a number above 0 or a duration such as 90s, 5m, 1h or 7d, not %s", message.Show(o.Bin))
+	if b.Width, err = ParseWidth("{bin}", o.Bin); err != nil {
+		return b, err
 	}
 	if b.Overlap, err = strconv.ParseFloat(cmp.Or(o.Overlap, "0"), 64); err != nil || !(b.Overlap >= 0 && b.Overlap < 1) {
 		return b, message.OptionError("{overlap} takes a share from 0 to below 1, such as 0.5, not %s", message.Show(o.Overlap))
 	}
+	if b.Overlap > 0 && Calendar(o.Bin) > 0 {
+		return b, message.OptionError("calendar months and years take no {overlap}; leave it out, or give {bin} in days, such as {bin 30d}")
+	}
 	return b, nil
 }
 
+// ParseWidth reads the width of a stretch of time, which the named option gives. That of a [Calendar] is 1.
+func ParseWidth(name, text string) (float64, error) {
+	if Calendar(text) > 0 {
+		return 1, nil
+	}
+	width, err := ParseWindow(text)
+	if err != nil || width <= 0 {
+		return 0, message.OptionError("%s takes a number above 0, a duration such as 90s, 5m, 1h or 7d, "+
+			"or whole months or years such as 1mo, 3mo or 1y, not %s", name, message.Show(text))
+	}
+	return width, nil
+}
+
+// Calendar returns the bins of a width such as 3mo or 1y, and 0 for any other text.
+func Calendar(text string) bins.Calendar {
+	part := calendarWidth.FindStringSubmatch(text)
+	if part == nil {
+		return 0
+	}
+	count, _ := strconv.Atoi(part[1]) // The pattern admits only digits.
+	if part[2] == "y" {
+		count *= 12
+	}
+	return bins.Calendar(count)
+}
+
 var (
-	durationPart = regexp.MustCompile(`^(\d+\.?\d*|\.\d+) ?([a-zµ]+) ?`)
+	calendarWidth = regexp.MustCompile(`^(\d{1,4}) ?(mo|y)$`)
+	durationPart  = regexp.MustCompile(`^(\d+\.?\d*|\.\d+) ?([a-zµ]+) ?`)
 	// units holds each unit in seconds as a fraction, so that 100ms is exactly 0.1.
 	units = map[string][2]float64{
 		"ns": {1, 1e9}, "us": {1, 1e6}, "µs": {1, 1e6}, "ms": {1, 1e3}, "s": {1, 1}, "m": {60, 1}, "min": {60, 1},
@@ -41,6 +72,10 @@ func ParseWindow(text string) (float64, error) {
 		return x, nil
 	}
 	rest, negative := strings.CutPrefix(text, "-")
+	if Calendar(rest) > 0 {
+		return 0, message.OptionError("months and years differ in length, so give {window} in days, such as 30d; "+
+			"or pass {bin %s} in its place, which follows the calendar", strings.ReplaceAll(rest, " ", ""))
+	}
 	for total := 0.0; ; {
 		part := durationPart.FindStringSubmatch(rest)
 		if part == nil || units[part[2]][0] == 0 || len(text) > 64 {
