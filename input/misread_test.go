@@ -264,14 +264,18 @@ func TestRandomCellsAreReadOrRefused(t *testing.T) {
 	const mark = "\x93VINESTORE"
 	var (
 		r         = rand.New(rand.NewPCG(1, 1))
-		cells     = []string{"", "", "0", "1", "2", "3", "2", "-2", "1.5", "inf", "a", "V1", `""`, "~1", `~"2"`, "~", "NA", "#FORMULA!", "frame", "u", "v", "x1", "y1"}
+		cells     = []string{"", "", "0", "1", "2", "3", "2", "-2", "1.5", "inf", "a", "V1", `""`, "~1", `~"2"`, "~", "NA", "#FORMULA!", "frame", "u", "v", "x1", "y1", "x", "y"}
 		preambles = []string{"", "", mark + "{}\n", mark + `{"index":1}` + "\n", mark + `{"index":3,"labels":["a"]}` + "\n", mark + `{"numbered":true}` + "\n"}
 		lineEnds  = []string{"\n", "\n", "\n", "\n", "\r\r\n", "\r", "\n\n"}
-		readings  = [][2]string{{"", "--format grid"}, {"", "--format grid --header yes"}, {"", "--format matrix"}, {"0 1", ""}, {"", ""}}
+		readings  = [][2]string{
+			{"", "--format grid"}, {"", "--format grid --header yes"}, {"", "--format matrix"}, {"0 1", ""}, {"", ""},
+			{"", "--format matrix --time-axis 0"}, {"", "--format signals --window 2"}, {"", "--format signals --window 2 --columns _,t"},
+			{"", "--format points"}, {"", "--box 2 --header yes"}, {"", "--columns frame,x..."},
+		}
 	)
 	read := 0
 	for range 2000 {
-		text, width, kinds := preambles[r.IntN(len(preambles))], 1+r.IntN(4), 7+r.IntN(len(cells)-6)
+		text, width, kinds := preambles[r.IntN(len(preambles))], 1+r.IntN(6), 7+r.IntN(len(cells)-6)
 		for range r.IntN(8) {
 			row := make([]string, width)
 			if r.IntN(9) == 0 {

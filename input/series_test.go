@@ -114,7 +114,9 @@ func tell(series engine.Series, f engine.SeriesFrame) string {
 
 const pathGraph = "from,to / a,b / b,c"
 
-var seriesCases = []struct{ name, graph, flags, text, want, note, refusal string }{
+type seriesCase struct{ name, graph, flags, text, want, note, refusal string }
+
+var seriesCases = []seriesCase{
 	{name: "wide", graph: pathGraph, text: "day,c,a,b / mon,3,1,2 / tue,6,4,5", want: "mon: a=1 b=2 c=3 | tue: a=4 b=5 c=6"},
 	{name: "gaps", graph: pathGraph, text: "day,a,b,c / mon,1,,3 / tue,NA,5,NaN / wed,,,", want: "mon: a=1 c=3 | tue: b=5 | wed:", note: "kept the last value in 6 gaps"},
 	{name: "absent", graph: pathGraph, flags: "--missing absent", text: "day,a,b,c / mon,1,,3", want: "mon: a=1 b=NaN c=3", note: "1 gap"},
@@ -210,8 +212,11 @@ var seriesCases = []struct{ name, graph, flags, text, want, note, refusal string
 	{name: "times need bins", text: "u,v,start,end / a,b,0,1", refusal: "needs --bin"},
 }
 
-func TestSeriesShapesFromFilesAndPipes(t *testing.T) {
-	for _, c := range seriesCases {
+func TestSeriesShapesFromFilesAndPipes(t *testing.T) { runSeriesCases(t, seriesCases) }
+
+// runSeriesCases reads each text from a file and from a pipe.
+func runSeriesCases(t *testing.T, cases []seriesCase) {
+	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
 			for _, files := range []*Files{saved(t, "in", c.text), NewFiles(strings.NewReader(asLines(c.text)), "in")} {
 				want := c.want
@@ -368,13 +373,14 @@ func TestAFrameHasTheOrderOfAFreshImport(t *testing.T) {
 }
 
 func FuzzSeries(f *testing.F) {
-	for i, c := range seriesCases {
-		f.Add(uint8(i), asLines(c.text))
+	cases := slices.Concat(seriesCases, cloudCases, signalCases, matrixCases)
+	for i, c := range cases {
+		f.Add(uint16(i), i%2 == 0, asLines(c.text))
 	}
-	f.Fuzz(func(t *testing.T, like uint8, text string) {
-		c := seriesCases[int(like)%len(seriesCases)]
+	f.Fuzz(func(t *testing.T, like uint16, inFile bool, text string) {
+		c := cases[int(like)%len(cases)]
 		files := NewFiles(strings.NewReader(text), "in")
-		if like >= 128 {
+		if inFile {
 			files = saved(t, "in", text) // Timed rows are then sorted.
 		}
 		if _, _, err := told(firstSeries(t, files, c.graph, c.flags)); err != nil && !errors.Is(err, engine.ErrInvalid) {

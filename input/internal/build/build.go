@@ -113,6 +113,8 @@ func Graph(r *formats.Rows) (g engine.Graph, named bool, notes message.Notes, er
 	switch {
 	case r.Len() == 0:
 		err = r.EmptyError()
+	case r.Options.Combines():
+		err = message.OptionError("values take only the shape of their graph, so they take no {combine}")
 	case r.Kind == roles.KindPoints && r.Points.Still:
 		names, spans, err = b.pointSpans()
 	case r.Kind == roles.KindEvents || r.Kind == roles.KindPoints:
@@ -163,6 +165,10 @@ func (b *builder) checkOptions() error {
 		return b.fail("{window} is for contacts, and this file has none; it was read as " + format)
 	case b.options.Radius != "" && kind != roles.KindPoints:
 		return b.fail("{radius} is for points, and this file was read as " + format)
+	case b.options.Combines() && kind != roles.KindWeights:
+		return b.fail("{combine} is for weighted pairs, and this file was read as " + format)
+	case b.options.Box != "" && !b.rows.Points.Still:
+		return b.fail("{box} is for points that stand still, or for a series; for a frame of each time, give the file as {frames}")
 	case b.options.Descending && !weighted:
 		return b.fail("{descending} is for weights and values, and this file has none; it was read as " + format)
 	case b.options.Bin != "" && (weighted || kind == roles.KindEvents):

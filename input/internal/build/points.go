@@ -5,6 +5,7 @@ import (
 
 	"github.com/vinestore/vinestore/engine/proximity"
 	"github.com/vinestore/vinestore/engine/timeline"
+	"github.com/vinestore/vinestore/input/internal/cloud"
 	"github.com/vinestore/vinestore/input/internal/option"
 )
 
@@ -65,11 +66,7 @@ func (b *builder) radius() (float64, error) {
 func (b *builder) follow(samples []proximity.Sample, points int, radius float64) (spans []timeline.Span, err error) {
 	switch kind := b.rows.Points; {
 	case kind.Still:
-		places := make([][3]float64, points)
-		for _, s := range samples {
-			places[s.Point] = s.Place
-		}
-		spans, err = PairsWithin(places, radius, kind.Globe)
+		return b.joinStill(samples, points, radius)
 	case kind.Globe:
 		spans, err = proximity.GlobeSpans(samples, points, radius)
 	default:
@@ -81,11 +78,20 @@ func (b *builder) follow(samples []proximity.Sample, points int, radius float64)
 	return spans, nil
 }
 
-// PairsWithin returns a span for each place, and one for each pair within the radius, with their distance
-// as its weight.
-func PairsWithin(places [][3]float64, radius float64, globe bool) ([]timeline.Span, error) {
-	if globe {
-		return proximity.GlobePairs(places, radius)
+// joinStill finds the pairs within the radius, of points that have one sample each.
+func (b *builder) joinStill(samples []proximity.Sample, points int, radius float64) ([]timeline.Span, error) {
+	box, err := b.options.BoxLengths()
+	if err != nil {
+		return nil, err
 	}
-	return proximity.Pairs(places, radius)
+	c := cloud.Cloud{Axes: b.rows.Axes(), Globe: b.rows.Points.Globe}
+	c.Coordinates = make([]float64, points*c.Axes)
+	for _, s := range samples {
+		copy(c.Place(int(s.Point)), s.Place[:])
+	}
+	spans, err := c.Pairs(radius, box)
+	if err != nil {
+		return nil, b.fail(err.Error())
+	}
+	return spans, nil
 }

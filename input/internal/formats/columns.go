@@ -30,6 +30,7 @@ func readColumns(r *Reader, top table.Sample) error {
 	candidates := roles.OfGraph()
 	if r.Series != nil {
 		candidates = r.Series.Candidates(top)
+		candidates.Series, candidates.Several = true, r.Series.IsOneOfSeveral()
 	}
 	plan, err := roles.MakePlan(r.Table, top, r.Options, candidates)
 	if err != nil {
@@ -48,6 +49,7 @@ func readColumns(r *Reader, top table.Sample) error {
 	c.noteDoubtfulRows()
 	c.noteSides()
 	c.noteDegrees()
+	c.noteBareTracks()
 	return cmp.Or(c.checkTop(), c.checkRepeatedHeader())
 }
 
@@ -68,12 +70,17 @@ func (c *columnReader) followPlan() {
 	at := &c.At
 	c.Kind, c.headed = c.Schema.Kind, c.Sure
 	c.Points = snapshot.PointKind{Spatial: at.Has(roles.Z), Globe: at.Has(roles.Lat), Still: c.Schema.IsStatic()}
-	c.Table.Measures, c.gaps.needed, c.comments.width = at.Measures(), c.Needed(), c.Width
-	if c.Kind != roles.KindPoints {
+	c.Table.Measures, c.gaps.needed, c.comments.width = append(at.Measures(), c.FurtherAxes()...), c.Needed(), c.Width
+	if c.Kind == roles.KindPoints {
+		c.followAxes()
+	} else {
 		c.pairs.follow(c.Options)
 	}
 	c.remember()
-	if c.Series == nil {
+	if c.Plan.Axes != nil {
+		c.Notes = append(c.Notes, c.DescribeCloud()...)
+		return
+	} else if c.Series == nil {
 		c.WeightNotes = c.UnusedTimes(c.Options)
 	} else if c.hasSeriesHeader() {
 		return
@@ -100,7 +107,7 @@ func (c *columnReader) remember() {
 		c.lifetimes.unit = cmp.Or(seconds, 1)
 	}
 	if c.Options.Columns == "" && len(c.Header.Cells) <= 256 {
-		c.Options.Heading = c.At.String() + strings.Repeat(",_", max(c.Width-c.At.Width(), 0))
+		c.Options.Heading = c.Heading()
 	} else if c.At.Has(roles.Duration) {
 		c.Options.Heading = ""
 	}

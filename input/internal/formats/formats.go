@@ -31,7 +31,9 @@ var all = []*format{
 	&adjacencyListFormat,
 	&edgeListFormat,
 	&lglFormat,
-	{name: option.Grid}, // Only a series has grids; see package frames.
+	// Only a series has these; see package frames.
+	{name: option.Grid},
+	{name: option.Signals},
 }
 
 // A format is a way to write a graph in a file. One that has neither a syntax nor read is a table
@@ -82,9 +84,16 @@ func WithFormat(o option.Options, name string) option.Options {
 		return o
 	}
 	f := named(name)
+	if o.Format == option.Signals { // Its window counts rows, and is no time.
+		o.Window = ""
+	}
 	o.Format, o.Columns, o.Heading, o.Header, o.Skip, o.Radius = name, "", "", "", 0, ""
+	o.Zero, o.Box, o.Step = "", "", ""
 	if !f.contacts {
 		o.Window = ""
+	}
+	if f.unweighted {
+		o.Combine = ""
 	}
 	o.Descending = o.Descending && !f.unweighted
 	if !f.unweighted && !f.contacts || name == option.Events {

@@ -30,7 +30,7 @@ func TestEachFormatIsRecognised(t *testing.T) {
 		"edgelist": "a b {'weight': 2}", "adjlist": "#x.py / # GMT now / #  / a b / b", "lgl": "# a / b / # b",
 	}
 	for _, name := range Names() {
-		if name == option.Grid {
+		if name == option.Grid || name == option.Signals {
 			continue
 		}
 		rows, err := Read(t.Context(), piped(files[name]), option.Options{})

@@ -23,6 +23,8 @@ func (g *gapRule) hasGap(t *table.Reader, at *roles.Layout) bool {
 	for _, column := range g.needed {
 		switch role := at.RoleAt(column); {
 		case role == roles.Op && roles.SignOf(string(t.Field(column))) != 0: // A minus removes an edge here.
+		case role < 0 && t.IsGap(column): // a coordinate after the third
+			return true
 		case role.IsMeasure() && t.IsGap(column), !role.IsMeasure() && t.NameIsGap(column):
 			return true
 		}

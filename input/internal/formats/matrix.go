@@ -2,6 +2,7 @@ package formats
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/vinestore/vinestore/engine/timeline"
 	"github.com/vinestore/vinestore/input/internal/message"
@@ -14,12 +15,12 @@ var matrixFormat = format{name: option.Matrix, looks: looksLikeMatrix, read: rea
 
 // A matrixReader reads a file that is one matrix. The first row and column may be names or weights, and
 // where the names are numbers only the final count of rows can tell. So it keeps the entries by their row
-// and column in the file, and names them at the end. 0 is no edge here, as in an adjacency matrix, and
-// takes no memory.
+// and column in the file, and names them at the end. By default 0 is no edge here, as in an adjacency
+// matrix, and takes no memory.
 //
 // A stack of matrices has another reader, in package frames. That one must settle the names from the first
-// two rows, since it hands on each matrix as it ends, and 0 is a weight there, since the frames of a series
-// share their edges.
+// two rows, since it hands on each matrix as it ends, and by default 0 is a weight there, since the frames
+// of a series share their edges.
 type matrixReader struct {
 	*Reader
 	top     table.Row
@@ -73,8 +74,9 @@ func (m *matrixReader) readRow() error {
 	} else if row > m.width && !m.pairs.bipartite {
 		return t.LineError(t.Line, "is a row too many for a square matrix of "+message.Counted(m.width, "column").String()+bipartiteAdvice)
 	}
+	zeroWeighs := m.Options.Zero == option.ZeroWeight
 	for column := range m.width {
-		if field := t.Field(column); len(field) == 1 && field[0] == '0' {
+		if field := t.Field(column); len(field) == 1 && field[0] == '0' && !zeroWeighs {
 			continue
 		}
 		if t.IsGap(column) {
@@ -93,7 +95,7 @@ func (m *matrixReader) readRow() error {
 			m.faults = append(m.faults, matrixFault{row, column, err})
 		case err != nil:
 			return err
-		case w != 0:
+		case w != 0 || zeroWeighs:
 			m.entries = append(source.RoomFor(m.entries, m.file), timeline.Span{U: int32(row), V: int32(column), Start: w})
 		}
 	}
@@ -140,9 +142,41 @@ func (m *matrixReader) finish() error {
 			m.Spans = append(m.Spans, timeline.Span{U: rowIDs[int(e.U)-top], V: columnIDs[int(e.V)-side], Start: e.Start})
 		}
 	}
-	m.Spans = withoutMirrors(m.Spans, len(m.Names.List))
+	m.joinHalves()
 	m.DeclareAll()
 	return nil
+}
+
+// joinHalves drops the entries of a matrix that say nothing new about their pair. The spans go
+// from row to column. Those that stay may still repeat a pair, with another weight.
+func (r *Reader) joinHalves() {
+	o := &r.Options
+	if o.Zero == option.ZeroWeight && !r.pairs.bipartite && len(r.Names.List) >= SmallestTriangle {
+		r.dropEmptyTriangle()
+	}
+	if !o.Combines() { // In a sum, two equal entries count twice.
+		r.Spans = withoutMirrors(r.Spans, len(r.Names.List))
+	}
+}
+
+// SmallestTriangle is the size from which a matrix that is all 0 on one side of its diagonal is
+// taken to give only the other side. A smaller one may be so by chance.
+const SmallestTriangle = 4
+
+// dropEmptyTriangle drops the zeros that numpy.triu leaves on one side of the diagonal.
+func (r *Reader) dropEmptyTriangle() {
+	var upper, lower bool // an entry there is not 0
+	for _, s := range r.Spans {
+		upper, lower = upper || s.U < s.V && s.Start != 0, lower || s.U > s.V && s.Start != 0
+	}
+	if upper == lower {
+		return
+	}
+	entries := len(r.Spans)
+	r.Spans = slices.DeleteFunc(r.Spans, func(s timeline.Span) bool { return s.U < s.V != upper })
+	if len(r.Spans) < entries {
+		r.Notes.Addf("all was 0 on one side of the diagonal, so the other side gave the weights")
+	}
 }
 
 // withoutMirrors drops each entry that only repeats the one across the diagonal.

@@ -53,16 +53,29 @@ func looksLikeMatrix(sample table.Sample) bool {
 		if width > 2 && (shared == len(rows)-1 && square() || top[0] == "" && 2*shared >= len(rows)) && !indexed {
 			return true
 		}
-		if width > 3 && square() && (top[0] == "" || len(top) < width) && !roles.EdgesSchema.Knows(top) && (isSymmetric(rows[1:], 1) || table.AreDefaultNames(top[len(top)-min(len(top), width-1):])) {
+		if width > 3 && square() && (top[0] == "" || len(top) < width) && !roles.EdgesSchema.Knows(top) && (IsSymmetric(rows[1:], 1) || table.AreDefaultNames(top[len(top)-min(len(top), width-1):])) {
 			return true
 		}
-		if width > 3 && square() && table.IsGap(top[0]) && !slices.ContainsFunc(top, table.IsWord) && isSymmetric(rows, 0) {
+		if width > 3 && square() && table.IsGap(top[0]) && !slices.ContainsFunc(top, table.IsWord) && IsSymmetric(rows, 0) {
 			return true
 		}
 		rows = rows[1:]
 	}
+	if HasNumberedHeader(rows) && (len(rows) == width+1 || !whole) {
+		rows = rows[1:]
+	}
 	fractions := slices.ContainsFunc(rows, func(row table.Row) bool { return table.IsFraction(row.Cells[0]) })
-	return (width > 3 || width == 3 && fractions) && square() && isSymmetric(rows, 0)
+	return (width > 3 || width == 3 && fractions) && square() && IsSymmetric(rows, 0)
+}
+
+// HasNumberedHeader reports whether the first row counts the columns from 0, as pandas writes it, above
+// a symmetric matrix. The same numbers are weights if the matrix is symmetric with them.
+func HasNumberedHeader(rows []table.Row) bool {
+	if len(rows) < 3 || !table.CountUp(rows[0].Cells, 0) {
+		return false
+	}
+	size := len(rows[0].Cells)
+	return !IsSymmetric(rows[:min(size, len(rows))], 0) && IsSymmetric(rows[1:min(size+1, len(rows))], 0)
 }
 
 // looksLikeBiadjacency recognises numbers under names and an empty corner.
@@ -86,9 +99,9 @@ func matrixWidth(rows []table.Row) int {
 	return width
 }
 
-// isSymmetric reports whether the rows, from a column on, are numbers and gaps that mirror
+// IsSymmetric reports whether the rows, from a column on, are numbers and gaps that mirror
 // each other up to rounding. A gap mirrors anything, but some numbers must.
-func isSymmetric(rows []table.Row, first int) bool {
+func IsSymmetric(rows []table.Row, first int) bool {
 	mirrored := false
 	for i, row := range rows {
 		for j := range i {

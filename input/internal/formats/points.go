@@ -14,7 +14,19 @@ import (
 
 var pointsFormat = format{name: option.Points, unweighted: true}
 
-// ReadSample reads a point with its place, and with its time if the layout has one.
+// followAxes sets the reader up for the coordinates of the plan.
+func (c *columnReader) followAxes() {
+	c.further = c.FurtherAxes()
+	c.axes = len(c.further)
+	for _, axis := range []roles.Role{roles.X, roles.Y, roles.Z, roles.Lat, roles.Lon} {
+		if c.At.Has(axis) {
+			c.axes++
+		}
+	}
+}
+
+// ReadSample reads a point with its place, and with its time if the layout has one. Points with a
+// time and without a name are left for the caller to number.
 func ReadSample(r *Reader, at *roles.Layout) (err error) {
 	t := r.Table
 	var s proximity.Sample
@@ -24,10 +36,12 @@ func ReadSample(r *Reader, at *roles.Layout) (err error) {
 		}
 	}
 	r.Unnamed = !at.Has(roles.ID)
-	if r.Unnamed {
+	if !r.Unnamed {
+		if s.Point, err = r.Names.Read(t, at[roles.ID]); err != nil {
+			return err
+		}
+	} else if !at.Has(roles.T) {
 		s.Point = r.Names.ID(strconv.Itoa(r.count - 1))
-	} else if s.Point, err = r.Names.Read(t, at[roles.ID]); err != nil {
-		return err
 	}
 	for axis, column := range [...]int{max(at[roles.X], at[roles.Lon]), max(at[roles.Y], at[roles.Lat]), at[roles.Z]} {
 		if column < 0 {
@@ -37,8 +51,16 @@ func ReadSample(r *Reader, at *roles.Layout) (err error) {
 			return err
 		}
 	}
+	inRange := s.InRange()
+	for _, column := range r.further {
+		x, err := t.Finite(column)
+		if err != nil {
+			return err
+		}
+		r.Further, inRange = append(r.Further, x), inRange && math.Abs(x) <= proximity.MaxCoordinate
+	}
 	switch {
-	case !s.InRange():
+	case !inRange:
 		return t.LineError(t.Line, fmt.Sprintf("has a time or coordinate beyond the limit of ±%g", proximity.MaxCoordinate))
 	case r.Points.Globe && math.Abs(s.Place[1]) > 90:
 		return t.CellError(at[roles.Lat], fmt.Sprintf("%v is no latitude; those run from -90 to 90", s.Place[1]))
@@ -50,12 +72,19 @@ func ReadSample(r *Reader, at *roles.Layout) (err error) {
 	return nil
 }
 
+// noteBareTracks speaks up where a series takes four or five bare columns for t,id,x,y,z.
+func (c *columnReader) noteBareTracks() {
+	if c.Series != nil && c.Kind == roles.KindPoints && c.Guessed && c.Plan.Axes == nil {
+		c.Notes.Addf("if the points have no names, pass {columns frame,x...}, or {columns x...} for a cloud in each file")
+	}
+}
+
 // noteDegrees says what unit the radius has, where the coordinates are or may be degrees.
 func (c *columnReader) noteDegrees() {
 	if c.Points.Globe {
 		c.Notes.Addf("distances are in metres on the globe")
 	}
-	if !c.At.Has(roles.X) || len(c.Samples) == 0 {
+	if !c.At.Has(roles.X) || c.Plan.Axes != nil && c.axes != 2 || len(c.Samples) == 0 {
 		return
 	}
 	low, high, fractions := c.Samples[0].Place, c.Samples[0].Place, false

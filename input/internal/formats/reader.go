@@ -31,10 +31,11 @@ type Reader struct {
 	// Changing is set once a dynamic graph has been read for a series, if its weights change.
 	Changing *ChangingWeights
 
-	ctx    context.Context
-	file   *source.File
-	count  int  // of the rows so far
-	headed bool // a header has given the columns their roles
+	ctx     context.Context
+	file    *source.File
+	count   int   // of the rows so far
+	further []int // the columns of a point's coordinates after the third
+	headed  bool  // a header has given the columns their roles
 
 	pairs     pairReader
 	weights   weightReader
@@ -47,6 +48,8 @@ type Reader struct {
 type Series interface {
 	// Candidates returns the schemas that the table may have, given its top.
 	Candidates(top table.Sample) roles.Candidates
+	// IsOneOfSeveral reports whether the frames come from more files than this one.
+	IsOneOfSeveral() bool
 	// RowReader returns what takes each row of a schema, or nil if the Reader is to keep the rows.
 	RowReader(*roles.Schema) RowReader
 }
@@ -56,6 +59,9 @@ type RowReader func(r *Reader, at *roles.Layout) error
 
 // Read reads a whole file, and works out its format if the options give none.
 func Read(ctx context.Context, f *source.File, o option.Options) (*Rows, error) {
+	if o.Format == option.Signals {
+		return nil, &message.Error{File: f.Name, Cause: "signals make a series, and need no graph; give their file alone, as {frames}"}
+	}
 	if err := o.CheckNoSeries(); err != nil {
 		return nil, err
 	}
@@ -68,6 +74,9 @@ func Read(ctx context.Context, f *source.File, o option.Options) (*Rows, error) 
 
 // NewReader prepares to read a file. It reads nothing.
 func NewReader(ctx context.Context, f *source.File, o option.Options) *Reader {
+	if o.Format == "" && o.Box != "" {
+		o.Format = option.Points
+	}
 	r := &Reader{Rows: &Rows{File: f.Name, Options: o, Names: vertexname.NewSet(nil, o.ExactNames)}, ctx: ctx, file: f}
 	r.gaps.skip = o.SkipIncomplete
 	r.weights = weightReader{descending: o.Descending, gaps: &r.gaps}
@@ -97,6 +106,9 @@ func (r *Reader) ReadAll() error {
 	r.Notes = r.TakeNotes()
 	if err == nil && r.Options.Bipartite && !r.pairs.bipartite && r.Len() > 0 {
 		err = message.OptionError("the format %s takes no {bipartite}", r.Options.Format)
+	}
+	if format := r.Options.Format; err == nil && r.Options.Zero != "" && format != option.Matrix && format != option.Mtx && r.Len() > 0 {
+		err = c.Fail("{zero} is for matrices, and this file was read as %s", format)
 	}
 	if err == nil && !streaming {
 		err = readNodes(r.ctx, r.Rows)

@@ -30,7 +30,9 @@ type Rows struct {
 	Events  []engine.Event
 	Samples []proximity.Sample
 	Lines   table.LineIndex // of the events or the samples
-	Nodes   []Node          // the vertices that Options.Nodes declares
+	// Further holds the coordinates after the third, sample by sample. Only a series has such points.
+	Further []float64
+	Nodes   []Node // the vertices that Options.Nodes declares
 
 	Points     snapshot.PointKind // without its Dates; see PointKind
 	Dates      bool               // the times were dates
@@ -40,6 +42,7 @@ type Rows struct {
 	Untimed    bool               // changes had no times, and have the numbers of their rows instead
 	Weightless bool               // no edge had a weight
 	Loops      int                // self loops that were skipped
+	axes       int                // the coordinates of a point
 	incomplete int                // rows with a gap that were skipped
 
 	Notes message.Notes
@@ -69,6 +72,24 @@ func (r *Rows) PointKind() snapshot.PointKind {
 	kind := r.Points
 	kind.Dates = r.Dates
 	return kind
+}
+
+// Axes returns the number of coordinates of a point.
+func (r *Rows) Axes() int { return r.axes }
+
+// AppendPlace appends all the coordinates of a sample.
+func (r *Rows) AppendPlace(coordinates []float64, sample int) []float64 {
+	place := r.Samples[sample].Place[:]
+	further := max(r.axes-len(place), 0)
+	return append(append(coordinates, place[:r.axes-further]...), r.Further[sample*further:][:further]...)
+}
+
+// KeepSamples forgets all samples but the first few, and the lines of them all.
+func (r *Rows) KeepSamples(few int) {
+	if len(r.Samples) > few {
+		r.Samples, r.Further = r.Samples[:few], r.Further[:len(r.Further)/len(r.Samples)*few]
+	}
+	r.Lines.Reset()
 }
 
 // RadiusAdvice asks for a radius, in the unit that the coordinates have.

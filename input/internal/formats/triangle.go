@@ -9,6 +9,7 @@ import (
 
 	"github.com/vinestore/vinestore/engine/timeline"
 	"github.com/vinestore/vinestore/input/internal/message"
+	"github.com/vinestore/vinestore/input/internal/option"
 	"github.com/vinestore/vinestore/input/internal/table"
 )
 
@@ -81,7 +82,7 @@ func readTriangle(r *Reader, top []table.Row, step int) error {
 			}
 			if w, err := t.Number(column); err != nil {
 				return err
-			} else if w == 0 {
+			} else if w == 0 && r.Options.Zero != option.ZeroWeight {
 				zeros++
 				continue
 			}
@@ -102,6 +103,8 @@ func readTriangle(r *Reader, top []table.Row, step int) error {
 	r.DeclareAll()
 	r.Notes.Addf("read as a triangle of a matrix, %s its diagonal", with)
 	noteBlanks(r.Rows, blanks)
-	r.Notes.Count(zeros, "took %s for no edge", "zero")
+	if r.Options.Zero == "" {
+		r.Notes.Count(zeros, "took %s for no edge; {zero weight} keeps such edges", "zero")
+	}
 	return nil
 }

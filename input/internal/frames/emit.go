@@ -27,8 +27,10 @@ type emitter struct {
 
 	yield   func(engine.SeriesFrame, error) bool
 	emitted int
-	label   string   // of the frame that is being read, if that is known; it stands in errors
-	labels  []string // of the frames to come, if the preamble of the file gives them
+	label   string // of the frame that is being read, if that is known; it stands in errors
+	// births is where the vertices of a new series entered in its first frame, until a later one differs.
+	births *float64
+	labels []string // of the frames to come, if the preamble of the file gives them
 }
 
 // errStopped unwinds the readers when no more frames are wanted.
@@ -43,6 +45,7 @@ func (s *emitter) emit(file string, frame engine.SeriesFrame) error {
 	if err := s.checkVerticesAt(file, &frame); err != nil {
 		return err
 	}
+	s.noteDrift(&frame)
 	s.fresh, s.label = false, ""
 	s.emitted++
 	if !s.yield(frame, nil) {
@@ -119,12 +122,43 @@ func (s *emitter) checkVerticesAt(file string, f *engine.SeriesFrame) error {
 		describeCarrier(&graph, int32(edge)), weight, *at)}
 }
 
+// noteDrift speaks up if the vertices of a new series enter at different values in different frames. Without
+// Options.VerticesAt, they do so with the first weight if that lies before 0.
+func (s *emitter) noteDrift(f *engine.SeriesFrame) {
+	g := &s.series.Graph
+	if !g.OnEdges || s.series.VerticesAt != nil || !s.fresh && s.births == nil || f.Carriers != nil && len(f.Carriers) < len(g.Edges) {
+		return
+	}
+	first, extreme := 0.0, "lowest"
+	if g.Descending {
+		extreme = "highest"
+	}
+	for _, w := range f.Values {
+		if g.Descending && w > first || !g.Descending && w < first {
+			first = w
+		}
+	}
+	if s.fresh {
+		s.births = &first
+	} else if first != *s.births {
+		s.births = nil
+		s.notes.Addf("the vertices enter with each frame's %s weight, so births drift with it; to fix them, import with {vertices-at X}, "+
+			"where X lies beyond all weights", extreme)
+	}
+}
+
 // emitValues emits values on the one graph of the series, where NaN is a gap. usual is the value of
 // Options.Missing that this shape of input has by default.
 func (s *emitter) emitValues(file string, f engine.Frame, usual string) error {
+	s.resolveGaps(&f, usual)
+	return s.emit(file, engine.SeriesFrame{Frame: f})
+}
+
+// resolveGaps takes the gaps out of a frame if they are to keep the last value, and counts them.
+func (s *emitter) resolveGaps(f *engine.Frame, usual string) {
 	if g := &s.series.Graph; s.fresh && len(f.Values) < g.Carriers() {
 		s.notes.Addf("the first frame does not mention %s, such as %s; each is absent until it has a value",
-			message.Counted(g.Carriers()-len(f.Values), "cell"), firstMissing(g, f))
+			message.Counted(g.Carriers()-len(f.Values), "cell"), firstMissing(g, *f))
 	}
 	gaps := 0
 	for _, x := range f.Values {
@@ -135,10 +169,9 @@ func (s *emitter) emitValues(file string, f engine.Frame, usual string) error {
 	switch missing := cmp.Or(s.options.Missing, usual); {
 	case gaps == 0:
 	case missing == option.MissingKeep:
-		dropGaps(&f)
+		dropGaps(f)
 		s.notes.Count(gaps, "kept the last value in %s, or left the cell out if it had none yet; {missing absent} leaves all of them out", "gap")
 	case usual == option.MissingKeep:
 		s.notes.Count(gaps, "left the cell out in %s", "gap")
 	}
-	return s.emit(file, engine.SeriesFrame{Frame: f})
 }

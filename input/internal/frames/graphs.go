@@ -7,6 +7,7 @@ import (
 
 	"github.com/vinestore/vinestore/engine"
 	"github.com/vinestore/vinestore/engine/timeline"
+	"github.com/vinestore/vinestore/input/internal/build"
 	"github.com/vinestore/vinestore/input/internal/formats"
 	"github.com/vinestore/vinestore/input/internal/message"
 	"github.com/vinestore/vinestore/input/internal/option"
@@ -23,7 +24,7 @@ type graphReader struct {
 	piped bool     // the input is a pipe, so rows cannot wait to be sorted
 	last  []string // see MoreSeries
 
-	reading     *formats.Reader // of the latest file, whose nodes are added to each frame
+	reading     *formats.Reader // of the latest file, whose nodes are added to each frame; nil for an array of clouds
 	during      [2]float64      // the first and last time of the frame, which decide the nodes that live in it
 	learnt      option.Options  // what the first rows showed, for later files that lack a header
 	firstFormat string          // that of the first frame, if it is a whole file
@@ -43,22 +44,29 @@ type graphFile struct {
 }
 
 func (s *graphReader) readGraphs(m *source.Member) error {
-	switch shape, err := m.PeekShape(); {
-	case err != nil:
-		return err
-	case len(shape) > 2:
-		return s.refuseStack(m, shape.String())
-	case shape != nil && len(m.Preamble.Labels) > 0: // Its rows have a label each, and are no frames.
-		return m.RefuseLabels()
-	}
 	if s.options.Missing == option.MissingKeep {
 		return message.OptionError("{missing keep} is for values on one graph; in frames that are graphs of their own, what has no weight is absent")
 	}
 	if s.fresh {
 		s.series.Graph.OnEdges = true
 	}
+	switch shape, err := m.PeekShape(); {
+	case err != nil:
+		return err
+	case s.holdsClouds(m, shape):
+		return m.ArrayOrText(s.readCloudArray, nil)
+	case s.fresh && shape != nil && s.options.TimeAxis != "":
+		return m.Fail("with {time-axis}, say what its frames are: pass {format matrix}, {format grid}, {format points} or {format signals}")
+	case len(shape) > 2:
+		return s.refuseStack(m, shape.String())
+	case shape != nil && len(m.Preamble.Labels) > 0: // Its rows have a label each, and are no frames.
+		return m.RefuseLabels()
+	}
 	o := s.options
 	o.Columns, o.ValueColumns = withGraphRoles(cmp.Or(o.Columns, o.ValueColumns)), ""
+	if o.Format == "" && strings.Contains(strings.ToLower(o.Columns), roles.RestAreAxes) {
+		o.Format = option.Points
+	}
 	g := &graphFile{graphReader: s, file: m, reader: formats.NewReader(s.walk.Context, m.File, o)}
 	g.reader.Series, g.reader.AfterRow = g, g.afterRow
 	if s.walk.Several {
@@ -79,10 +87,14 @@ func (s *graphReader) readGraphs(m *source.Member) error {
 
 func (s *graphReader) refuseStack(m *source.Member, shape string) error {
 	if !s.fresh {
-		return m.Fail("its array is %s, and this series takes one graph a file", shape)
+		return m.Fail("its array is %s, and this series takes one graph a file, or clouds with {format points}", shape)
 	}
-	return m.Fail("its array is %s; pass {format matrix} if it holds weights between vertices, or {format grid} if it holds images", shape)
+	return m.Fail("its array is %s; pass {format matrix} if it holds weights between vertices, {format grid} if it holds images, "+
+		"or {format points} if it holds coordinates", shape)
 }
+
+// IsOneOfSeveral reports whether the frames come from more files than this one.
+func (g *graphFile) IsOneOfSeveral() bool { return g.walk.Several }
 
 // afterRow takes the rows of KONECT, which has no schema and so no RowReader. It also refuses rows with
 // times at once if they cannot make frames, before they fill the memory.
@@ -143,7 +155,7 @@ func (g *graphFile) takeWhole() error {
 	case r.Kind == roles.KindEvents:
 		return g.file.Fail("it holds events, which are a history of their own and not a frame")
 	case r.Kind == roles.KindPoints:
-		return g.emitPoints(g.file.File.Name, g.file.Label, r.Names.List, r.Samples, r.Points.Globe)
+		return g.emitStillPoints()
 	case r.Kind != roles.KindWeights && g.options.Bin == "":
 		return g.needsBin()
 	case r.Kind != roles.KindWeights:
@@ -154,7 +166,7 @@ func (g *graphFile) takeWhole() error {
 		return r.WeightErr
 	}
 	r.Notes = append(r.Notes, r.WeightNotes...)
-	if r.Weightless {
+	if r.Weightless && g.options.Combine != option.CombineSum {
 		g.notes.Addf(weightlessNote)
 	}
 	if g.fresh && !g.walk.Several && !g.file.MoreArrays {
@@ -163,8 +175,8 @@ func (g *graphFile) takeWhole() error {
 	if r.Unnamed && len(r.Nodes) > 0 {
 		r.MatchNodes()
 	}
-	if n := len(r.Names.List); r.Options.Format == option.Matrix && len(r.Spans)-n < n*(n-1)/2 {
-		g.notes.Addf("in a matrix that is a file of its own 0 is no edge, as in any import; among matrices in one file it is a weight")
+	if n := len(r.Names.List); r.Options.Format == option.Matrix && r.Options.Zero == "" && len(r.Spans)-n < n*(n-1)/2 {
+		g.notes.Addf("in a matrix that is a file of its own 0 is no edge, as in any import; among matrices in one file it is a weight, as it is with {zero weight}")
 	}
 	r.DeclareAll()
 	return g.emitGraph(g.file.File.Name, g.file.Label, r.Names.List, r.Spans)
@@ -184,18 +196,28 @@ func (s *graphReader) emitGraph(file, label string, names []string, spans []time
 		return &message.Error{File: file, Cause: "it has weights on edges, and the series has values on its vertices"}
 	}
 	names, spans = s.withDeclared(names, spans)
+	if s.options.Combines() {
+		combined, repeats, err := build.Combine(names, spans, s.options.Combine)
+		if err != nil {
+			return &message.Error{File: file, Cause: err.Error()}
+		}
+		spans = combined
+		s.notes.Count(repeats, build.CombinedNote, "repeated pair")
+	}
 	frame, repeats, err := timeline.Snapshot(names, spans, s.options.Descending)
 	if err != nil {
 		return &message.Error{File: file, Cause: err.Error()}
 	}
-	s.notes.Count(repeats, "skipped %s; the first to enter counts", "repeated pair")
+	s.notes.Count(repeats, build.SkippedNote, "repeated pair")
 	frame.Label = label
 	return s.emit(file, frame)
 }
 
 // withDeclared adds the declared vertices that live at the frame's time, or all if it has none.
 func (s *graphReader) withDeclared(names []string, spans []timeline.Span) ([]string, []timeline.Span) {
-	if slices.ContainsFunc(s.reading.Nodes, formats.Node.HasValue) {
+	if s.reading == nil {
+		return names, spans
+	} else if slices.ContainsFunc(s.reading.Nodes, formats.Node.HasValue) {
 		s.notes.Addf("left the values in {nodes} unread; in a series all vertices enter together, and {vertices-at} says where")
 	}
 	names, declared := s.reading.WithNodes(names)

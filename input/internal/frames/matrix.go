@@ -1,10 +1,12 @@
 package frames
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"github.com/vinestore/vinestore/engine"
+	"github.com/vinestore/vinestore/input/internal/build"
 	"github.com/vinestore/vinestore/input/internal/formats"
 	"github.com/vinestore/vinestore/input/internal/message"
 	"github.com/vinestore/vinestore/input/internal/npy"
@@ -13,8 +15,8 @@ import (
 	"github.com/vinestore/vinestore/input/internal/vertexname"
 )
 
-// holdsMatrices reports whether a file is a stack of matrices, in which 0 is a weight. If each of several
-// files is one matrix, they are read as graphs, in which 0 is no edge.
+// holdsMatrices reports whether a file is a stack of matrices, in which 0 is a weight by default. If each of
+// several files is one square matrix, they are read as graphs, in which it is no edge.
 func (s *emitter) holdsMatrices(m *source.Member) bool {
 	switch {
 	case s.options.Format != option.Matrix:
@@ -25,7 +27,7 @@ func (s *emitter) holdsMatrices(m *source.Member) bool {
 		return true
 	}
 	shape, _ := m.PeekShape() // Either reader reports a bad header.
-	return len(shape) > 2
+	return shape != nil && (len(shape) != 2 || s.options.TimeAxis != "" || shape[0] != shape[1] && !s.options.Bipartite)
 }
 
 // A matrixStack turns square matrices into weights on the edges of one complete graph. The reader of a
@@ -35,20 +37,37 @@ type matrixStack struct {
 	file *source.Member
 	size int
 	rows []int32 // for each vertex, its row and column
+	// fromTable says that the file has two axes, so that nothing but its count of rows says that it holds matrices.
+	fromTable bool
 }
 
+// otherShapes ends a refusal of rows that make no square matrices.
+const otherShapes = "; if each column is a signal, pass {format signals} {window N}"
+
 func (k *matrixStack) readArray(m *source.Member, array *npy.Array) error {
-	shape := array.Shape()
-	if len(shape) != 2 && len(shape) != 3 {
-		return m.Fail("its array is %s, and matrices are T×n×n", shape)
+	whole := slices.Clone(array.Shape())
+	given, err := k.moveTimeFirst(m, array)
+	if err != nil {
+		return err
 	}
-	k.size = shape[len(shape)-1]
-	if k.size != shape[len(shape)-2] && len(shape) == 3 && shape[0] == shape[1] {
-		k.notes.Addf("the array is %s, so its last axis counts the frames", shape)
+	shape := array.Shape()
+	frameAxes, emit := 2, k.emitMatrix
+	switch last := len(shape) - 1; {
+	case len(shape) == 1 || len(shape) == 2 && (given || shape[0] != shape[1]):
+		frameAxes, emit, k.size = 1, k.emitCondensed, sizeOfCondensed(shape[last])
+		if k.size == 0 {
+			return m.Fail("its array is %s, and matrices are T×n×n, or T×n(n−1)/2 in SciPy's condensed form"+otherShapes+", and for an image {format grid}", whole)
+		}
+	case len(shape) != 2 && len(shape) != 3:
+		return m.Fail("its array is %s, and matrices are T×n×n", whole)
+	case shape[last] == shape[last-1]:
+		k.size, k.fromTable = shape[last], len(whole) == 2
+	case !given && shape[0] == shape[1]:
+		k.notes.Addf("the array is %s, so its last axis counts the frames", whole)
 		array.Transpose()
 		k.size = array.Shape()[2]
-	} else if k.size != shape[len(shape)-2] {
-		return m.Fail("its array is %s, and matrices are T×n×n; images take {format grid}", shape)
+	default:
+		return m.Fail("its array is %s, and matrices are T×n×n; images take {format grid}, and coordinates {format points}", whole)
 	}
 	if err := k.checkSize(); err != nil {
 		return err
@@ -57,11 +76,32 @@ func (k *matrixStack) readArray(m *source.Member, array *npy.Array) error {
 	if names != nil && len(names) != k.size {
 		return m.Fail("its matrices have %s, and it gives %s", message.Counted(k.size, "row"), message.Counted(len(names), "name"))
 	}
-	return m.EachSlice(array, 2, true, func(label string, matrix []float64) error {
-		err := k.emitMatrix(label, names, matrix)
+	return m.EachSlice(array, frameAxes, true, func(label string, numbers []float64) error {
+		err := emit(label, names, numbers)
 		names = nil // The next is laid out as this one.
 		return err
 	})
+}
+
+// sizeOfCondensed returns the number of vertices that have so many pairs, or 0 if none has.
+func sizeOfCondensed(pairs int) int {
+	if n := int(math.Ceil(math.Sqrt(2 * float64(max(pairs, 1))))); pairs > 0 && n*(n-1)/2 == pairs {
+		return n
+	}
+	return 0
+}
+
+// emitCondensed emits the entries above the diagonal of a matrix, which come row by row.
+func (k *matrixStack) emitCondensed(label string, names []string, upper []float64) error {
+	n := k.size
+	k.notes.Addf("read each row as the pairs of %d vertices, in the order of SciPy's squareform: 0–1, 0–2 and so on"+otherShapes, n)
+	matrix := make([]float64, n*n)
+	for u := range n {
+		for v := u + 1; v < n; v++ {
+			matrix[u*n+v], matrix[v*n+u], upper = upper[0], upper[0], upper[1:]
+		}
+	}
+	return k.emitMatrix(label, names, matrix)
 }
 
 func (k *matrixStack) checkSize() error {
@@ -69,9 +109,11 @@ func (k *matrixStack) checkSize() error {
 	case n <= 0 || n*(n+1)/2 > engine.MaxEvents:
 		return k.file.Fail("it claims matrices of %d×%d, and a graph has from 1 to %d vertices and edges", n, n, engine.MaxEvents)
 	case !k.fresh && !k.series.Graph.OnEdges:
-		return k.file.Fail("matrices weigh edges, and the series has values on its vertices; leave out {format}")
+		return k.file.Fail("its frames weigh edges, and the series has values on its vertices; leave out {format}")
+	case !k.fresh && k.series.Changing:
+		return k.file.Fail("its frames share one graph, and those of the series each have their own; leave out {format}")
 	case !k.fresh && k.size != len(k.series.Graph.Names):
-		return k.file.Fail("its matrices are %d×%d, and the series has %d vertices", n, n, len(k.series.Graph.Names))
+		return k.file.Fail("its graphs are of size %d, and the series has %d vertices", n, len(k.series.Graph.Names))
 	}
 	return nil
 }
@@ -83,7 +125,7 @@ func (k *matrixStack) place(names []string) (err error) {
 		if names, err = formats.DeclaredNames(k.walk.Context, &k.options); err != nil {
 			return err
 		} else if names != nil && len(names) != k.size {
-			return k.file.Fail("its matrices have %s, and {nodes} has %s for them", message.Counted(k.size, "row"), message.Counted(len(names), "name"))
+			return k.file.Fail("its graphs are of size %d, and {nodes} has %s for them", k.size, message.Counted(len(names), "name"))
 		}
 	}
 	if names == nil {
@@ -91,7 +133,7 @@ func (k *matrixStack) place(names []string) (err error) {
 		if k.fresh {
 			names = vertexname.Numerals(k.size)
 		} else if !slices.Equal(names, vertexname.Numerals(k.size)) {
-			k.notes.Addf("the matrices have no names, so their rows are taken as %s", message.ShowAll(names))
+			k.notes.Addf("the file has no names, so its columns are taken as %s", message.ShowAll(names))
 		}
 	}
 	set := vertexname.NewSet(nil, k.options.ExactNames)
@@ -109,7 +151,7 @@ func (k *matrixStack) place(names []string) (err error) {
 	for _, name := range g.Names {
 		k.rows = append(k.rows, set.LookUp(name))
 		if k.rows[len(k.rows)-1] < 0 {
-			return k.file.Fail("the matrix has no row for the vertex %s", message.Show(name))
+			return k.file.Fail("it has no column for the vertex %s", message.Show(name))
 		}
 	}
 	return nil
@@ -134,7 +176,7 @@ func (k *matrixStack) emitMatrix(label string, names []string, matrix []float64)
 		}
 	}
 	edges, rows, n := k.series.Graph.Edges, k.rows, k.size
-	weights, plain := make([]float64, len(edges)), true
+	weights, plain := make([]float64, len(edges)), !k.options.Combines()
 	for i, e := range edges {
 		u, v := int(rows[e[0]]), int(rows[e[1]])
 		weights[i] = matrix[u*n+v]
@@ -147,10 +189,30 @@ func (k *matrixStack) emitMatrix(label string, names []string, matrix []float64)
 			return err
 		}
 	}
-	return k.emitValues(k.file.File.Name, engine.Frame{Label: label, Values: weights}, option.MissingAbsent)
+	f := engine.Frame{Label: label, Values: weights}
+	k.resolveGaps(&f, option.MissingAbsent)
+	k.resolveZeros(f.Values) // They come second, since a 0 that is no edge is no gap to fill.
+	return k.emit(k.file.File.Name, engine.SeriesFrame{Frame: f})
 }
 
-// reconcile gives each edge the first of its two entries to enter, or NaN if neither does.
+// resolveZeros makes the edges of weight 0 absent if the options say so, and notes many of them if those say nothing.
+func (k *matrixStack) resolveZeros(weights []float64) {
+	zeros := 0
+	for i, w := range weights {
+		if w != 0 {
+			continue
+		}
+		zeros++
+		if k.options.Zero == option.ZeroAbsent {
+			weights[i] = math.NaN()
+		}
+	}
+	if k.options.Zero == "" && 2*zeros > len(weights) {
+		k.notes.Addf("the matrices are mostly 0, which is a weight here and no edge in a plain import; for no edge, pass {zero absent}")
+	}
+}
+
+// reconcile gives each edge the first of its two entries to enter or their combination, or NaN if neither enters.
 func (k *matrixStack) reconcile(weights, matrix []float64) error {
 	const rounding = 1e-6
 	g, n := &k.series.Graph, k.size
@@ -158,7 +220,8 @@ func (k *matrixStack) reconcile(weights, matrix []float64) error {
 	if g.Descending {
 		sign = -1
 	}
-	if fillEmptyTriangle(matrix, n) {
+	zeroIsAbsent := k.options.Zero == option.ZeroAbsent
+	if !zeroIsAbsent && k.options.Combine != option.CombineSum && fillEmptyTriangle(matrix, n) { // Else its zeros do no harm.
 		k.notes.Count(1, "in %s all was 0 on one side of the diagonal, so the other side gave the weights", "frame")
 	}
 	unequal := 0
@@ -168,6 +231,12 @@ func (k *matrixStack) reconcile(weights, matrix []float64) error {
 		switch {
 		case !g.Descending && (math.IsInf(a, -1) || math.IsInf(b, -1)):
 			return k.file.Fail("%s cannot enter at minus infinity; write NaN or inf for no edge", describeCarrier(g, int32(i)))
+		case zeroIsAbsent && formats.IsFinite(a+b) && (a == 0 || b == 0):
+			weights[i] = a + b
+		case formats.IsFinite(a) && formats.IsFinite(b) && k.options.Combines():
+			if weights[i] = build.CombineWeights([]float64{a, b}, k.options.Combine); !formats.IsFinite(weights[i]) {
+				return k.file.Fail("the two weights of %s add up to more than %g", describeCarrier(g, int32(i)), math.MaxFloat64)
+			}
 		case formats.IsFinite(a) && formats.IsFinite(b):
 			weights[i] = sign * min(sign*a, sign*b)
 			if math.Abs(a-b) > rounding*max(math.Abs(a), math.Abs(b), rounding) {
@@ -181,21 +250,32 @@ func (k *matrixStack) reconcile(weights, matrix []float64) error {
 			weights[i] = math.NaN()
 		}
 	}
-	k.notes.Count(unequal, "the matrices are not symmetric in %s; the first weight to enter counts", "pair")
+	k.notes.Count(unequal, "the matrices are not symmetric in %s; the first weight to enter counts, unless you pass {combine mean} or another rule", "pair")
+	if 2*unequal > len(weights) && k.fromTable && !hasEvenDiagonal(matrix, n) {
+		k.notes.Addf("these rows hardly look like matrices" + otherShapes)
+	}
 	return nil
 }
 
-// fillEmptyTriangle mirrors a matrix such as numpy.triu leaves, and reports whether it was
-// one. A small triangle may be all 0 by chance.
+// hasEvenDiagonal reports whether the diagonal has one value throughout, as that of distances or correlations does.
+func hasEvenDiagonal(matrix []float64, n int) bool {
+	for i := range n {
+		if cmp.Compare(matrix[i*n+i], matrix[0]) != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// fillEmptyTriangle mirrors a matrix such as numpy.triu leaves, and reports whether it was one.
 func fillEmptyTriangle(matrix []float64, n int) bool {
-	const smallest = 4
 	upper, lower := false, false
 	for u := 0; u < n && (!upper || !lower); u++ {
 		for v := range u {
 			upper, lower = upper || matrix[v*n+u] != 0, lower || matrix[u*n+v] != 0
 		}
 	}
-	if upper == lower || n < smallest {
+	if upper == lower || n < formats.SmallestTriangle {
 		return false
 	}
 	for u := range n {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vinestore/vinestore/input/internal/formats"
 	"github.com/vinestore/vinestore/input/internal/message"
 	"github.com/vinestore/vinestore/input/internal/source"
 	"github.com/vinestore/vinestore/input/internal/table"
@@ -65,12 +66,13 @@ func (k *matrixStack) readText(file *source.Member) error {
 	if err != nil {
 		return err
 	}
-	rows := t.Sample().Rows
-	if len(rows) > 0 && len(rows[0].Cells) == 1 { // The rows that show the margins lie below a title.
-		t.Streaming = false
-		rows = t.Sample().Rows
+	sample := t.Sample()
+	if rows := sample.Rows; len(rows) > 0 && (len(rows[0].Cells) == 1 || len(rows[0].Cells) > 2 && table.CountUp(rows[0].Cells, 0)) {
+		t.Streaming = false // Only more rows show whether this one is a title or a header.
+		sample = t.Sample()
 	}
-	if rows = belowTitle(rows); len(rows) > 1 && rows[0].Width == 1 && rows[1].Width > 1 { // A number for a title.
+	rows := belowTitle(sample.Rows)
+	if len(rows) > 1 && rows[0].Width == 1 && rows[1].Width > 1 { // A number for a title.
 		rows = rows[1:]
 	}
 	header, side := k.margins(rows, k.options.HeaderOf(t))
@@ -79,7 +81,10 @@ func (k *matrixStack) readText(file *source.Member) error {
 	if width > 2 && t.Header == "" && !slices.ContainsFunc(rows, func(row table.Row) bool { return len(row.Cells) >= width }) {
 		width-- // Each line ends with a delimiter.
 	}
-	k.size = width - side
+	k.size, k.fromTable = width-side, true
+	if k.holdsCondensed(rows, header, side, sample.Err) {
+		return k.readCondensedText(t, header, side, width)
+	}
 	if len(rows) > 0 {
 		if err := k.checkSize(); err != nil {
 			return err
@@ -89,7 +94,7 @@ func (k *matrixStack) readText(file *source.Member) error {
 		t.KeepGapRows = t.Header != "" || side == 0 && m.expectsGapRow(k.size)
 		switch err := t.Next(); {
 		case errors.Is(err, io.EOF) && len(m.numbers) > 0:
-			return k.file.Fail("the last matrix has %s, and %s", message.Counted(len(m.numbers)/k.size, "row"), message.Counted(k.size, "column"))
+			return k.file.Fail("the last matrix has %s, and %s"+otherShapes, message.Counted(len(m.numbers)/k.size, "row"), message.Counted(k.size, "column"))
 		case errors.Is(err, io.EOF):
 			return nil
 		case err != nil:
@@ -131,8 +136,13 @@ func (k *matrixStack) margins(rows []table.Row, given string) (header []string, 
 	// Under a blank corner stands the first name again, or else the first weight again before another blank.
 	cornered := len(top) > 1 && !table.IsMeasure(top[0]) && below.Cell(0) == top[1] && table.IsMeasure(below.Cell(1)) &&
 		!slices.ContainsFunc(top[1:], table.IsFraction)
-	if given == "yes" || given == "" && (cornered || slices.ContainsFunc(top[1:], table.IsWord)) {
+	if given == "yes" || given == "" && (cornered || slices.ContainsFunc(top[1:], table.IsWord) || formats.HasNumberedHeader(rows)) {
 		header = top
+	}
+	// pandas' rolling().corr() has the time and then the first name before the first row of weights.
+	if given != "no" && len(top) > 3 && !table.IsMeasure(top[0]) && !table.IsMeasure(top[1]) && below.Cell(1) == top[2] && top[2] != "" &&
+		(len(rows) < 3 || rows[2].Cell(0) == below.Cell(0) && rows[2].Cell(1) == top[3]) {
+		return top, 2
 	}
 	if table.IsWord(below.Cell(0)) || header != nil && (cornered || top[0] == "" || len(top) < len(below.Cells)) {
 		side = 1
@@ -189,4 +199,45 @@ func (k *matrixStack) emitText(m matrixText) error {
 		}
 	}
 	return k.emitMatrix(m.label, names, m.numbers)
+}
+
+// holdsCondensed reports whether each row of a table is a frame of n(n−1)/2 weights. That takes Options.TimeAxis,
+// unless the sample is the whole file, and its rows are all numbers that make no square matrices.
+func (k *matrixStack) holdsCondensed(rows []table.Row, header []string, side int, sampleErr error) bool {
+	if k.options.TimeAxis == "0" || sizeOfCondensed(k.size) < 3 {
+		return k.options.TimeAxis == "0"
+	} else if header != nil && table.CountUp(header[max(len(header)-k.size, 0):], 0) {
+		rows = rows[1:]
+	}
+	hasOtherCells := func(row table.Row) bool {
+		return len(row.Cells) < side+k.size || slices.ContainsFunc(row.Cells[side:], func(cell string) bool { return !table.IsMeasure(cell) })
+	}
+	return errors.Is(sampleErr, io.EOF) && len(rows) > 1 && len(rows)%k.size != 0 &&
+		!slices.ContainsFunc(rows, hasOtherCells) && !formats.IsSymmetric(rows[:min(len(rows), k.size)], side)
+}
+
+// readCondensedText reads a frame from each row. The last of the columns at the side labels it.
+func (k *matrixStack) readCondensedText(t *table.Reader, header []string, side, width int) error {
+	if k.size = sizeOfCondensed(width - side); k.size == 0 {
+		return k.file.Fail("with {time-axis 0} each row has the n(n−1)/2 weights of a frame, and these have %d"+otherShapes, width-side)
+	} else if err := k.checkSize(); err != nil {
+		return err
+	}
+	var upper []float64
+	return t.Each(func() (err error) {
+		if header != nil {
+			header = nil
+			return nil
+		}
+		label := ""
+		if side > 0 {
+			if label, err = readLabel(t, side-1); err != nil {
+				return err
+			}
+		}
+		if upper, err = appendNumbers(upper[:0], t, side, width); err != nil {
+			return err
+		}
+		return k.emitCondensed(label, nil, upper)
+	})
 }

@@ -3,6 +3,7 @@ package frames
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/vinestore/vinestore/input/internal/formats"
 	"github.com/vinestore/vinestore/input/internal/message"
@@ -18,11 +19,15 @@ func (s *emitter) checkOptions() error {
 		return err
 	case !slices.Contains([]string{"", option.MissingKeep, option.MissingAbsent}, o.Missing):
 		return message.OptionError("{missing} takes keep or absent, not %s", message.Show(o.Missing))
-	case o.Window != "":
-		return message.OptionError("a series takes no {window}; {bin %s} makes a frame of each stretch of that length", o.Window)
+	case o.Window != "" && o.Format != option.Signals:
+		return s.refuseWindow()
+	case o.Format == option.Signals && (o.Bin+o.Radius+o.Zero != "" || o.Combines() || o.Bipartite):
+		return message.OptionError("signals take no {bin}, {radius}, {zero}, {combine} or {bipartite}")
+	case (grid || !s.series.Changing && o.Format != option.Matrix) && (o.Zero+o.Box != "" || o.Combines()):
+		return message.OptionError("{zero} is for matrices, {combine} for repeated pairs and {box} for points, and these frames are values or grids")
 	case o.Vertices == "all":
 		return message.OptionError("a series takes no {vertices all}; name the vertices that every frame has with {nodes}")
-	case (grid || !s.series.Changing || o.Format == option.Matrix) && o.Bin+o.Radius+o.Columns != "":
+	case (grid || !s.series.Changing || o.Format == option.Matrix) && o.Format != option.Signals && o.Bin+o.Radius+o.Columns != "":
 		return message.OptionError("{bin}, {radius} and {columns} are for rows of pairs or points, and these frames are values, matrices or grids")
 	case grid && o.Nodes != "":
 		return message.OptionError("a grid names its own vertices, so it takes no {nodes}")
@@ -30,6 +35,20 @@ func (s *emitter) checkOptions() error {
 		return message.OptionError("the series was not made from grids, so more frames take no {format grid}")
 	}
 	return s.takeVerticesAt()
+}
+
+// refuseWindow names what may be meant, as far as that can work with the other options.
+func (s *emitter) refuseWindow() error {
+	o := &s.options
+	cause := "in a series only signals take a {window}"
+	if _, _, err := o.Windows(); err == nil && (o.Format == "" || o.Format == option.Matrix) && (s.fresh || !s.series.Changing) {
+		cause += "; if each column is a signal, pass {format signals}"
+	}
+	untimed := slices.Contains([]string{option.Matrix, option.Grid, option.Points, option.Events}, o.Format) || !s.series.Changing
+	if !untimed && o.Bin == "" {
+		cause += "; if the rows are pairs with times, {bin " + strings.TrimPrefix(o.Window, "-") + "} in its place makes a frame of each stretch of that length"
+	}
+	return &message.Error{Cause: cause}
 }
 
 func (s *emitter) takeVerticesAt() error {

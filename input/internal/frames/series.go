@@ -1,5 +1,5 @@
 // Package frames owns the reading of frames, for sweeps and series alike: values on one graph,
-// stacks of matrices, grids, and graphs or points that change from frame to frame. It reads a
+// stacks of matrices, signals, grids, and graphs or points that change from frame to frame. It reads a
 // frame at a time, so files may be larger than memory.
 //
 // [Values] reads a table of values for a sweep, and for a series too. [Series] picks a reader for
@@ -92,6 +92,10 @@ func (s *Series) read(m *source.Member) error {
 	switch out := s.out; {
 	case s.grids.takes(m):
 		return s.grids.read(m)
+	case out.fresh && out.options.TimeAxis != "" && !m.IsArray() && (out.options.Format != option.Matrix || out.options.TimeAxis != "0"):
+		return m.Fail("{time-axis} is for arrays, and this is a table")
+	case out.options.Format == option.Signals:
+		return out.readSignals(m)
 	case out.holdsMatrices(m):
 		stack := &matrixStack{emitter: out, file: m}
 		return m.ArrayOrText(stack.readArray, stack.readText)

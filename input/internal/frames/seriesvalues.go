@@ -24,13 +24,17 @@ type valueReader struct {
 
 // readValueArray reads a T×n array of values on the graph, or one frame of n.
 func (s *valueReader) readValueArray(m *source.Member, array *npy.Array) error {
+	given, err := s.moveTimeFirst(m, array)
+	if err != nil {
+		return err
+	}
 	g, shape := &s.series.Graph, array.Shape()
 	if len(shape) != 1 && len(shape) != 2 {
 		return m.Fail("its array is %s, and values on a graph are T×n; matrices and images take no graph, but {format matrix} or {format grid}", shape)
 	}
 	switch width := shape[len(shape)-1]; {
 	case width == g.Carriers():
-	case len(shape) == 2 && shape[0] == g.Carriers():
+	case !given && len(shape) == 2 && shape[0] == g.Carriers():
 		s.notes.Addf("the array is %s, so its rows are the vertices and its columns the frames", shape)
 		array.Transpose()
 	case s.fresh && s.numbersVertices(width):

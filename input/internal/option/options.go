@@ -39,6 +39,7 @@ const (
 	Points    = "points"
 	Matrix    = "matrix"
 	Grid      = "grid"
+	Signals   = "signals"
 	Konect    = "konect"
 	Dimacs    = "dimacs"
 	Mtx       = "mtx"
@@ -63,6 +64,16 @@ func (o Options) Check() (err error) {
 		return message.OptionError("{vertices} takes active or all, not %s", message.Show(o.Vertices))
 	case !slices.Contains([]string{"", "yes", "no"}, o.Header):
 		return message.OptionError("{header} takes yes or no, not %s", message.Show(o.Header))
+	case !slices.Contains([]string{"", ZeroWeight, ZeroAbsent}, o.Zero):
+		return message.OptionError("{zero} takes weight or absent, not %s", message.Show(o.Zero))
+	case !slices.Contains([]string{"", CombineFirst, CombineSum, CombineMean, CombineMin, CombineMax}, o.Combine):
+		return message.OptionError("{combine} takes first, sum, mean, min or max, not %s", message.Show(o.Combine))
+	case o.Box != "" && o.Format != "" && o.Format != Points:
+		return message.OptionError("{box} is for points, and not for the format %s", o.Format)
+	case o.Format == Signals:
+		_, _, err = o.Windows()
+	case o.Step != "":
+		return message.OptionError("{step} needs {format signals}")
 	case o.Window != "" && o.Radius != "":
 		return message.OptionError("{window} is for contacts and {radius} is for points; give one of them")
 	case o.Window != "":
@@ -72,6 +83,9 @@ func (o Options) Check() (err error) {
 	}
 	if err == nil && o.Bin+o.Overlap != "" {
 		_, err = o.Bins()
+	}
+	if err == nil {
+		_, err = o.BoxLengths()
 	}
 	return err
 }
@@ -111,3 +125,21 @@ const (
 	MissingKeep   = "keep"
 	MissingAbsent = "absent"
 )
+
+// What Options.Zero takes.
+const (
+	ZeroWeight = "weight"
+	ZeroAbsent = "absent"
+)
+
+// What Options.Combine takes.
+const (
+	CombineFirst = "first"
+	CombineSum   = "sum"
+	CombineMean  = "mean"
+	CombineMin   = "min"
+	CombineMax   = "max"
+)
+
+// Combines reports whether a repeated pair weighs anything but the first of its weights to enter.
+func (o Options) Combines() bool { return o.Combine != "" && o.Combine != CombineFirst }

@@ -16,10 +16,14 @@ type Candidates struct {
 	Usual, All []Schema
 	// Suggest lists the options to offer for a table of so many columns that fits none for sure.
 	Suggest func(columns int) []string
+	// Series says that the table holds frames, and Several that it is one of several files of them.
+	Series, Several bool
 }
 
 // OfGraph returns the candidates for a table that holds one filtration.
-func OfGraph() Candidates { return Candidates{usualSchemas, allSchemas, suggestForGraph} }
+func OfGraph() Candidates {
+	return Candidates{Usual: usualSchemas, All: allSchemas, Suggest: suggestForGraph}
+}
 
 // A planner works out a Plan from the top of a table and the options.
 type planner struct {
@@ -40,19 +44,39 @@ type planner struct {
 // do, and then the words of an unusual header.
 func MakePlan(t *table.Reader, sample table.Sample, o option.Options, candidates Candidates) (*Plan, error) {
 	p := &planner{table: t, sample: sample, options: o, headerGiven: o.HeaderOf(t), candidates: candidates}
-	var err error
-	if p.choice, err = ParseChoice("{columns}", o.Columns); err != nil {
+	err := p.planBySchemas()
+	p.sample = sample
+	if err == nil && p.tookAxesForNames() {
+		o.Format = option.Points
+		return MakePlan(t, sample, o, candidates)
+	}
+	if p.wantsCloud(err) {
+		if planned, cloudErr := p.planCloud(); planned {
+			err = cloudErr
+		}
+	} else if err == nil {
+		p.findFramesOfPoints()
+	}
+	if err != nil {
 		return nil, err
 	}
+	return &p.Plan, nil
+}
+
+// planBySchemas plans by the one of the candidates that fits.
+func (p *planner) planBySchemas() (err error) {
+	if p.choice, err = ParseChoice("{columns}", p.options.Columns); err != nil {
+		return err
+	}
 	if err := p.narrow(); err != nil {
-		return nil, err
+		return err
 	}
 	p.allowForRowNames()
 	found, err := p.findHeader()
 	switch {
 	case found:
 		err = p.reconsider(err)
-	case p.choice.ByHeader != nil && len(sample.Rows) > 0 && p.headerGiven != "no":
+	case p.choice.ByHeader != nil && len(p.sample.Rows) > 0 && p.headerGiven != "no":
 		found, err = p.inferHeader(p.wider)
 		if !found {
 			err = p.missingHeader()
@@ -61,11 +85,11 @@ func MakePlan(t *table.Reader, sample table.Sample, o option.Options, candidates
 		err = p.planWithoutUsualNames()
 	}
 	if err := cmp.Or(p.checkOnePointARow(err != nil), err); err != nil {
-		return nil, err
+		return err
 	}
 	p.findUnits()
 	p.preferTracks()
-	return &p.Plan, p.checkSplitDates()
+	return p.checkSplitDates()
 }
 
 // narrow lists the formats that fit the options.

@@ -1,0 +1,280 @@
+package roles
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/vinestore/vinestore/input/internal/message"
+	"github.com/vinestore/vinestore/input/internal/option"
+	"github.com/vinestore/vinestore/input/internal/table"
+)
+
+// This file plans the tables of points that no schema fits: those with frames and without names, and
+// those with any number of coordinates, under any headers or none. The schemas come first, since they
+// have t,id,x,y for four bare columns.
+
+// Both schemas stand for any number of coordinates, and for points with or without names.
+var (
+	framedCloudSchema = Schema{Name: option.Points, Kind: KindPoints, Roles: []Role{T, X}, Optional: None}
+	cloudSchema       = Schema{Name: option.Points, Kind: KindPoints, Roles: []Role{X}, Optional: None}
+)
+
+// RestAreAxes, as the last item of the option Columns, makes a coordinate of each column that is left.
+const RestAreAxes = "x..."
+
+// tookAxesForNames reports whether a header such as frame,x,y was planned as contacts between x and y,
+// which a series without bins could not read.
+func (p *planner) tookAxesForNames() bool {
+	if o := &p.options; !p.candidates.Series || p.Schema.Kind != KindContacts || o.Format+o.Columns+o.Bin != "" {
+		return false
+	}
+	return slices.ContainsFunc(siteSchemas, func(s Schema) bool { return s.Knows(p.Header.Cells) })
+}
+
+// findFramesOfPoints looks for frames in a series' table of points that has no names, such as frame,x,y.
+// A column with another header than frame may as well be the time along one curve, or that of the whole
+// file. It counts only if the file is the only one, and a time comes twice.
+func (p *planner) findFramesOfPoints() {
+	if !p.candidates.Series || !p.Schema.IsStatic() || p.options.Columns != "" {
+		return
+	}
+	for column, cell := range p.Header.Cells {
+		if (column == p.At[ID] || !p.At.Uses(column)) && p.headsFrames(cell, column, p.Body) {
+			if column == p.At[ID] {
+				p.At[ID] = -1
+			}
+			p.At[T], p.Schema = column, &framedCloudSchema
+			return
+		}
+	}
+}
+
+func (p *planner) headsFrames(header string, column int, body []table.Row) bool {
+	return PointsSchema.Suitability(T, header) != Unsuited && CanHold(T, column, body) &&
+		(table.HeaderKey(header) == Frame.String() || !p.candidates.Several && !table.AllDiffer(body, column))
+}
+
+// wantsCloud reports whether the options ask for points, and the schemas have failed or give a plan
+// that is plainly wrong: one with more roles than there are columns, or with fractions for names.
+func (p *planner) wantsCloud(fault error) bool {
+	o := &p.options
+	switch {
+	case o.Format != option.Points && (o.Format != "" || o.Radius+o.Columns == ""), len(p.sample.Rows) == 0:
+		return false
+	case o.Columns != "":
+		return fault != nil && !fitsASchema(o.Columns)
+	case fault != nil:
+		return true
+	case !p.At.Has(X) || !p.At.Has(ID) || PointsSchema.Suitability(X, p.Header.Cell(p.At[X])) != Unsuited:
+		return false
+	case o.Heading != "":
+		return !fitsASchema(o.Heading)
+	}
+	return table.UsualWidth(p.Body) < p.At.Width() || slices.ContainsFunc(p.Body, func(row table.Row) bool { return table.IsFraction(row.Cell(p.At[ID])) })
+}
+
+// fitsASchema reports whether the roles in a text such as "t,id,x,y" are those of a schema.
+func fitsASchema(columns string) bool {
+	choice, err := ParseChoice("", columns)
+	return err == nil && slices.ContainsFunc(allSchemas, func(s Schema) bool { return s.fits(choice.At) })
+}
+
+// planCloud plans by the roles that are given, and else takes all other numbers for coordinates.
+// If planned is false, the table is no such cloud, and the plan stays as it was.
+func (p *planner) planCloud() (planned bool, err error) {
+	c := p.findCloudHeader()
+	given := p.options.Columns
+	if c.Header.Cells == nil {
+		given = cmp.Or(given, p.options.Heading)
+	}
+	switch {
+	case given != "":
+		planned = c.takeCloudRoles(given)
+	case c.Header.Cells != nil:
+		planned = p.inferCloudRoles(&c)
+	default:
+		planned, err = p.guessCloudRoles(&c)
+	}
+	if !planned || err != nil {
+		return planned, err
+	}
+	for i, column := range c.Axes[:min(len(c.Axes), 3)] {
+		c.At[X+Role(i)] = column
+	}
+	if c.At.Has(T) {
+		c.Schema = &framedCloudSchema
+	}
+	p.Plan = c
+	p.findUnits()
+	return true, p.checkCloudFitsOneGraph()
+}
+
+// findCloudHeader returns a plan without roles. Its header is the last row of words above the numbers.
+func (p *planner) findCloudHeader() Plan {
+	rows := p.sample.Rows
+	c := Plan{Schema: &cloudSchema, At: EmptyLayout(), Width: table.UsualWidth(rows), Sure: true}
+	top := max(slices.IndexFunc(rows, func(row table.Row) bool { return slices.ContainsFunc(row.Cells, table.IsMeasure) }), 0)
+	switch first := rows[top].Cells; {
+	case p.headerGiven == "no":
+		top = 0
+	case p.headerGiven == "yes":
+		top = 1
+	case len(first) > 1 && first[0] == "" && table.CountUp(first[1:], 0): // as pandas writes an array with its index
+		top++
+	}
+	c.Above, c.Body = rows[:top], rows[top:]
+	if top > 0 && len(rows[top-1].Cells) >= c.Width-1 && (c.Width > 2 || len(rows[top-1].Cells) == c.Width) {
+		c.Header = rows[top-1]
+		if len(c.Header.Cells) < c.Width { // R has no header for the names of rows.
+			c.Header.Cells = slices.Concat([]string{""}, c.Header.Cells)
+		}
+		c.Width = len(c.Header.Cells)
+	} else if header, ok := p.commentedHeader(); ok && top == 0 && !slices.ContainsFunc(header.Cells, table.IsMeasure) {
+		c.Header = header
+	}
+	return c
+}
+
+// takeCloudRoles follows a text such as "t,id,x,x,x,x", "frame,x..." or "t=Day,x=PC1,x=PC2", and reports
+// whether that is one of a cloud.
+func (c *Plan) takeCloudRoles(columns string) bool {
+	items := strings.Split(columns, ",")
+	for column, item := range items {
+		name, header, byHeader := strings.Cut(item, "=")
+		if byHeader != strings.Contains(columns, "=") {
+			return false
+		} else if byHeader {
+			column = slices.IndexFunc(c.Header.Cells, func(cell string) bool { return strings.EqualFold(cell, strings.TrimSpace(header)) })
+		}
+		name = strings.ToLower(strings.TrimSpace(name))
+		role, single := map[string]Role{"t": T, "frame": T, "id": ID, "lat": Lat, "lon": Lon}[name]
+		switch {
+		case column < 0 || c.At.Uses(column) || slices.Contains(c.Axes, column):
+			return false
+		case name == "_":
+		case single && !c.At.Has(role):
+			c.At[role] = column
+		case name == "x" || name == "y" || name == "z":
+			c.Axes = append(c.Axes, column)
+		case name == RestAreAxes && column == len(items)-1 && !byHeader:
+			for ; column < max(c.Width, len(items)); column++ {
+				c.Axes = append(c.Axes, column)
+			}
+		default:
+			return false
+		}
+	}
+	c.Loose, c.Width = !strings.Contains(columns, "=") && !strings.HasSuffix(columns, RestAreAxes), max(c.Width, len(items))
+	return c.At.Has(Lat) == c.At.Has(Lon) && c.At.Has(Lat) == (c.Axes == nil)
+}
+
+// inferCloudRoles finds the frames and the names by their headers. It leaves a header of edges alone, and
+// one that has both an x and a y, of which the schemas have said what is wrong.
+func (p *planner) inferCloudRoles(c *Plan) bool {
+	header := c.Header.Cells
+	has := func(axis string) bool {
+		return slices.ContainsFunc(header, func(cell string) bool { return slices.Contains(headerWords(cell), axis) })
+	}
+	if EdgesSchema.Knows(header) || has("x") && has("y") || has("lat") || has("latitude") {
+		return false
+	}
+	var words []int
+	for column, cell := range header {
+		switch {
+		case IsIndexHeader(cell) && CanHold(X, column, c.Body):
+		case !c.At.Has(T) && p.headsFrames(cell, column, c.Body):
+			c.At[T] = column
+		case PointsSchema.Suitability(T, cell) != Unsuited:
+		case !c.At.Has(ID) && PointsSchema.Suitability(ID, cell) != Unsuited:
+			c.At[ID] = column
+		case CanHold(X, column, c.Body):
+			c.Axes = append(c.Axes, column)
+		default:
+			words = append(words, column)
+		}
+	}
+	if !c.At.Has(ID) && len(words) > 0 && words[0] == 0 && table.AllDiffer(c.Body, 0) {
+		c.At[ID] = 0
+	}
+	c.Guessed = true
+	return c.Axes != nil
+}
+
+// guessCloudRoles takes rows of numbers, perhaps after a name, for the points of one cloud. It refuses
+// them if their first column could be frames.
+func (p *planner) guessCloudRoles(c *Plan) (planned bool, err error) {
+	for column := range c.Width {
+		if !slices.ContainsFunc(c.Body, func(row table.Row) bool { return table.KindOf(row.Cell(column)) == table.Number }) {
+			if column > 0 || !table.AllDiffer(c.Body, 0) {
+				return false, nil
+			}
+			c.At[ID] = 0
+		} else {
+			c.Axes = append(c.Axes, column)
+		}
+	}
+	if p.candidates.Series && !p.candidates.Several && c.Width > 2 && countsFrames(c.Body) {
+		return true, p.table.FileError(fmt.Sprintf("its first column could hold frames or a coordinate; say which with flags such as"+
+			"\n  {columns frame,%[1]s}\n  {columns frame,id,%[1]s}\n  {columns %[1]s}", RestAreAxes))
+	}
+	c.Guessed = true
+	return c.Axes != nil, nil
+}
+
+// countsFrames reports whether the first column has whole numbers, each in an unbroken run of rows, and
+// some of them twice.
+func countsFrames(rows []table.Row) bool {
+	runs := slices.CompactFunc(slices.Clone(rows), func(a, b table.Row) bool { return a.Cell(0) == b.Cell(0) })
+	return len(runs) < len(rows) && table.AllDiffer(runs, 0) &&
+		!slices.ContainsFunc(runs, func(row table.Row) bool { return table.IsFraction(row.Cell(0)) })
+}
+
+// checkCloudFitsOneGraph refuses the clouds that only a series takes. A dataset that is no series keeps its
+// points for later rows, with their names and in three coordinates.
+func (p *planner) checkCloudFitsOneGraph() error {
+	switch {
+	case p.candidates.Series:
+	case p.At.Has(T) && !p.At.Has(ID):
+		return p.table.FileError("points with times need the role id in {columns} to be followed; for a cloud of each time, give the file as {frames}")
+	case len(p.Axes) > 3:
+		return p.table.FileError(fmt.Sprintf("its points have %d coordinates, and only a series takes more than 3; give the file as {frames}", len(p.Axes)))
+	}
+	return nil
+}
+
+// Heading writes the roles by position, as the option Columns takes them.
+func (p *Plan) Heading() string {
+	items := strings.Split(p.At.String(), ",")
+	for len(items) < p.Width {
+		items = append(items, "_")
+	}
+	for _, column := range p.FurtherAxes() {
+		items[column] = X.String()
+	}
+	return strings.Join(items, ",")
+}
+
+// DescribeCloud is Describe for a plan with Axes. It says nothing about roles that were given.
+func (p *Plan) DescribeCloud() (notes message.Notes) {
+	if !p.Guessed || len(p.Body) == 0 {
+		return nil
+	}
+	var others, unread []string
+	for column := range p.Width {
+		if role := p.At.RoleAt(column); role == T || role == ID {
+			others = append(others, ", "+p.columnName(column)+" as "+role.String())
+		} else if _, isAxis := slices.BinarySearch(p.Axes, column); !isAxis && !IsIndexHeader(p.Header.Cell(column)) {
+			unread = append(unread, p.columnName(column))
+		}
+	}
+	notes.Addf("read %s as coordinates%s; {columns} chooses others", message.Counted(len(p.Axes), "column"), strings.Join(others, ""))
+	if unread != nil {
+		notes.Addf("left %s unread", message.Listed(unread))
+	}
+	if first := p.Body[0]; p.Header.Cells == nil && p.Width > 1 && table.CountUp(first.Cells, 0) {
+		notes.Addf("line %d is read as a point, but may number the columns, as pandas does; if so, pass {header yes}", first.Line)
+	}
+	return notes
+}
