@@ -26,6 +26,7 @@ const (
 	maxEntries = 1 << 16   // sheets, parts or styles
 )
 
+// workbookPart is where Excel lists the sheets.
 const workbookPart = "xl/workbook.xml"
 
 // A Workbook is an open .xlsx file.
@@ -35,6 +36,7 @@ type Workbook struct {
 
 	archive    *unpack.Archive
 	name       string
+	main       string            // the part that lists the sheets
 	parts      map[string]string // by the last word of their type, as in "styles"
 	since1904  bool
 	uncomputed bool // it asks for its formulas to be computed when it is opened
@@ -50,16 +52,41 @@ type Sheet struct {
 }
 
 // Holds reports whether a zip archive is a workbook.
-func Holds(archive *unpack.Archive) bool { return archive.Find(workbookPart) != nil }
+func Holds(archive *unpack.Archive) bool { return mainPart(archive) != "" }
+
+// mainPart returns the path of the part that lists the sheets, or "" if there is none. The relationships of the
+// package name it, and where they fail to, it is sought at workbookPart.
+func mainPart(archive *unpack.Archive) string {
+	main := workbookPart
+	_ = (&Workbook{archive: archive}).readPart("_rels/.rels", func(_ *xmlscan.Scanner, e xmlscan.Element) error {
+		if part := targetOf(e, ""); path.Base(e.Attr("Type")) == "officeDocument" && archive.Find(part) != nil {
+			main = part
+		}
+		return nil
+	})
+	if archive.Find(main) == nil || path.Ext(main) == ".bin" { // The second is .xlsb.
+		return ""
+	}
+	return main
+}
+
+// targetOf returns the path of the part that a relationship points to, from a part in a folder.
+func targetOf(relationship xmlscan.Element, folder string) string {
+	part, absolute := strings.CutPrefix(relationship.Attr("Target"), "/")
+	if absolute {
+		return part
+	}
+	return path.Join(folder, part)
+}
 
 // Open reads what the sheets of a workbook share. The name is for messages.
 func Open(archive *unpack.Archive, name string) (*Workbook, error) {
-	b := &Workbook{archive: archive, name: name, parts: map[string]string{}}
+	b := &Workbook{archive: archive, name: name, main: mainPart(archive), parts: map[string]string{}}
 	sheetParts, err := b.readRelationships()
 	if err != nil {
 		return nil, err
 	}
-	err = b.readPart(workbookPart, func(s *xmlscan.Scanner, e xmlscan.Element) error {
+	err = b.readPart(b.main, func(s *xmlscan.Scanner, e xmlscan.Element) error {
 		switch e.Name {
 		case "workbookPr":
 			b.since1904 = isTrue(e.Attr("date1904"))
@@ -104,11 +131,9 @@ func (b *Workbook) Find(name string) (sheet Sheet, found bool) {
 // readRelationships finds the parts of the workbook, and returns those of its sheets by id.
 func (b *Workbook) readRelationships() (sheetParts map[string]string, err error) {
 	sheetParts = map[string]string{}
-	err = b.readPart("xl/_rels/workbook.xml.rels", func(_ *xmlscan.Scanner, e xmlscan.Element) error {
-		part, absolute := strings.CutPrefix(e.Attr("Target"), "/")
-		if !absolute {
-			part = path.Join("xl", part)
-		}
+	folder, base := path.Split(b.main)
+	err = b.readPart(folder+"_rels/"+base+".rels", func(_ *xmlscan.Scanner, e xmlscan.Element) error {
+		part := targetOf(e, folder)
 		if kind := path.Base(e.Attr("Type")); kind == "worksheet" {
 			sheetParts[e.Attr("Id")] = part
 		} else {
