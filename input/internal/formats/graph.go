@@ -73,6 +73,7 @@ func (g *graphReader) readEdges() error {
 	if err := g.keepChangingWeights(); err != nil {
 		return err
 	}
+	g.takeSlices()
 	spells := g.chooseKind()
 	g.used = slices.DeleteFunc(g.used, func(r roles.Role) bool { return !g.at.Has(r) })
 	for _, r := range g.used {
@@ -104,7 +105,11 @@ func (g *graphReader) values(r roles.Role) func(edge int) []byte {
 	if !g.at.Has(r) {
 		return func(int) []byte { return nil }
 	}
-	return g.graph.EdgeData.Attributes[g.at[r]].Values(len(g.graph.Edges))
+	values := g.graph.EdgeData.Attributes[g.at[r]].Values(len(g.graph.Edges))
+	if r == roles.W {
+		return func(edge int) []byte { return graphfile.AsNumber(values(edge)) }
+	}
+	return values
 }
 
 func (g *graphReader) span(edge int) timeline.Span {

@@ -21,7 +21,7 @@ func (g *graphReader) mayNeed(attribute string) bool {
 		}
 	}
 	at, _ := roles.AttributeSchema.Recognise([]string{attribute}, roles.EmptyLayout())
-	return at.Width() > 0 || attribute == graphfile.Label || attribute == igraphName
+	return at.Width() > 0 || attribute == graphfile.Label || attribute == graphfile.Caption || attribute == igraphName
 }
 
 func attributeNames(data *graphfile.Data) (names []string) {
@@ -92,7 +92,7 @@ func (g *graphReader) chooseKind() (spells bool) {
 	switch {
 	case wantsWeights && !g.isSeries():
 	case g.graph.Times.Any() && !chosen(roles.T) && !chosen(roles.Start):
-		if len(g.graph.Times.Values) > 0 {
+		if len(g.graph.Times.Values) > 0 || g.isSeries() {
 			g.used = []roles.Role{roles.W}
 		}
 		return true

@@ -25,7 +25,7 @@ func (g *graphReader) usualNames(attributes []string) int {
 	name := slices.Index(attributes, igraphName)
 	for i, v := range g.graph.Vertices {
 		if name < 0 || !g.syntax.labelled && v.ID != "n"+strconv.Itoa(i) {
-			return -1
+			return slices.IndexFunc(attributes, func(name string) bool { return name != "" && name == g.graph.Captions })
 		}
 	}
 	return name
@@ -58,6 +58,9 @@ func (g *graphReader) nameVertices() (err error) {
 			return err
 		}
 	} else {
+		if !chosen && attributes[source] == g.graph.Captions {
+			g.Notes.Addf("named the vertices by their labels in yEd's drawing; {columns id=id} keeps their ids")
+		}
 		attributes = slices.Delete(attributes, source, source+1)
 	}
 	g.noteVertices(attributes)

@@ -14,13 +14,11 @@ func (g *graphFile) emitChangingWeights(c *formats.ChangingWeights) error {
 	r := g.reader
 	var holding []graphfile.TimedValue
 	latest := make([]float64, len(c.Spans)) // for each edge, the start of its last weight
-	for rest := c.Weights; len(rest) > 0; {
-		now := timeline.Span{Start: rest[0].Start, End: rest[0].Start}
-		for ; len(rest) > 0 && rest[0].Start == now.Start; rest = rest[1:] {
-			holding, latest[rest[0].Owner] = append(holding, rest[0]), now.Start
-		}
-		if !formats.IsFinite(now.Start) {
-			continue
+	rest := c.Weights
+	for _, time := range c.Times {
+		now := timeline.Span{Start: time, End: time}
+		for ; len(rest) > 0 && rest[0].Start <= time; rest = rest[1:] {
+			holding, latest[rest[0].Owner] = append(holding, rest[0]), rest[0].Start
 		}
 		holding = slices.DeleteFunc(holding, func(w graphfile.TimedValue) bool { return w.End < now.Start || w.Start < latest[w.Owner] })
 		var frame subgraph

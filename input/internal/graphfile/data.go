@@ -52,6 +52,17 @@ func (d *Data) set(owner int32, name, value []byte, line int) {
 	}
 }
 
+// AsNumber returns 1 and 0 for the truth values true and false, and any other value as it is.
+func AsNumber(value []byte) []byte {
+	switch string(value) {
+	case "true", "True", "TRUE":
+		return []byte("1")
+	case "false", "False", "FALSE":
+		return []byte("0")
+	}
+	return value
+}
+
 // appendValue cuts a value that is too long in such a way that it is refused if it is used.
 func (d *Data) appendValue(dst, value []byte) []byte {
 	if value = trim(value); len(value) > d.longest {

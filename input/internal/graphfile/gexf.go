@@ -27,6 +27,9 @@ func (g *Graph) ParseGEXF(text io.Reader) error {
 		if err := p.start(e); err != nil {
 			return err
 		}
+		if err := p.startSlice(e); err != nil {
+			return err
+		}
 		return p.scanner.Children(p.part)
 	})
 	p.finish()
@@ -87,7 +90,10 @@ func (p *gexf) item(e xmlscan.Element, start func(xmlscan.Element) (int32, error
 		return p.part(list)
 	})
 	if err == nil && !hasSpells {
-		_, err = p.eachSpell(e, add)
+		hasSpells, err = p.eachSpell(e, add)
+	}
+	if !hasSpells {
+		p.addToSlice(e, owner)
 	}
 	return cmp.Or(err, p.err)
 }
@@ -95,7 +101,7 @@ func (p *gexf) item(e xmlscan.Element, start func(xmlscan.Element) (int32, error
 func (p *gexf) value(e xmlscan.Element, owner int32, k keys) error {
 	name, value := k.name(cmp.Or(e.Attr("for"), e.Attr("id"))), e.Attr("value")
 	if a := k.data.attribute(name, e.Line); a.kept && k.data == &p.EdgeData {
-		number, err := strconv.ParseFloat(strings.TrimSpace(value), 64)
+		number, err := strconv.ParseFloat(string(AsNumber([]byte(strings.TrimSpace(value)))), 64)
 		if err != nil {
 			number = math.NaN()
 		}

@@ -25,6 +25,8 @@ const (
 const (
 	Weight = "weight"
 	Label  = "label"
+	// Caption is for the labels of yEd, in a file that has an attribute Label besides.
+	Caption = "NodeLabel"
 )
 
 // A Graph is what a file holds. Vertices and edges are numbered from 0 in its order.
@@ -33,6 +35,8 @@ type Graph struct {
 	Edges                []Edge
 	VertexData, EdgeData Data
 	Times                Times
+	// Captions names the attribute of the vertices that holds the labels of a drawing of yEd, if there are any.
+	Captions string
 	// Notes says what was passed over or assumed.
 	Notes message.Notes
 
@@ -59,6 +63,8 @@ type Times struct {
 	Vertices, Edges []Spell
 	// Values lists the values that kept attributes of edges have for a time.
 	Values []TimedValue
+	// Slices lists the slices of GEXF, whose times are not among the spells. See [Graph.SpellSlices].
+	Slices []Slice
 	// Whole is the span that the graph declares for itself.
 	Whole Spell
 	// Instants says that all spells are timestamps, and Dates that times are Unix seconds.

@@ -58,9 +58,6 @@ func (p *xmlParser) parseRoot(text io.Reader, root string, visit func(xmlscan.El
 		return p.scanner.Children(func(e xmlscan.Element) error {
 			if e.Name == "graph" {
 				p.graphs++
-				if p.graphs > 1 {
-					return p.errorf(e.Line, secondGraph)
-				}
 			}
 			return visit(e)
 		})
@@ -86,6 +83,8 @@ func (p *xmlParser) startVertex(e xmlscan.Element) (int32, error) {
 	}
 	v, err := p.declare([]byte(id), e.Line)
 	if err == nil {
+		p.scanner.Progress()
+	} else if len(p.Times.Slices) > 1 { // Each slice declares its vertices.
 		p.scanner.Progress()
 	} else { // Gephi and networkx read the two as one.
 		p.repeats.add(e.Line)
