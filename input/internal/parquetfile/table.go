@@ -116,15 +116,53 @@ func (t *Table) explain(err *error) {
 	}
 }
 
-// Write writes a header and the rows.
-func (t *Table) Write(out *cells.Writer) (err error) {
-	defer t.explain(&err)
-	for _, c := range t.columns {
-		out.Text([]byte(c.name))
+// Names returns those of the columns.
+func (t *Table) Names() []string {
+	names := make([]string, len(t.columns))
+	for i, c := range t.columns {
+		names[i] = c.name
 	}
-	if err := out.EndRow(); err != nil {
+	return names
+}
+
+// AddConstant adds a last column that has the same text in every row.
+func (t *Table) AddConstant(name, text string) {
+	cell := []byte(text)
+	t.columns = append(t.columns, column{name, rowNumber, func(w *cells.Writer, _ parquet.Value) { w.Text(cell) }})
+}
+
+// Arrange puts the columns in the order of some names, and reports whether it has just those.
+func (t *Table) Arrange(names []string) bool {
+	if slices.Equal(t.Names(), names) {
+		return true
+	}
+	places := make(map[string]int, len(names))
+	for place, name := range names {
+		places[name] = place
+	}
+	slices.SortStableFunc(t.columns, func(a, b column) int { return places[a.name] - places[b.name] })
+	return slices.Equal(t.Names(), names)
+}
+
+// Write writes a header and the rows.
+func (t *Table) Write(out *cells.Writer) error {
+	if err := WriteHeader(out, t.Names()); err != nil {
 		return err
 	}
+	return t.WriteRows(out)
+}
+
+// WriteHeader writes a row of names.
+func WriteHeader(out *cells.Writer, names []string) error {
+	for _, name := range names {
+		out.Text([]byte(name))
+	}
+	return out.EndRow()
+}
+
+// WriteRows writes the rows alone.
+func (t *Table) WriteRows(out *cells.Writer) (err error) {
+	defer t.explain(&err)
 	first := int64(0)
 	for i, group := range t.file.RowGroups() {
 		if err := t.checkPages(i); err != nil {

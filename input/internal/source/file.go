@@ -30,6 +30,7 @@ type File struct {
 	content *Content // once it is unpacked
 	// reopen starts on the same bytes once more. It is nil for a pipe.
 	reopen func() (*File, error)
+	parts  *parts      // set for a folder that is one table
 	extra  []io.Closer // see CloseAlso
 }
 
@@ -48,7 +49,7 @@ func NewFile(r io.Reader, name string, size int64) *File {
 	return &File{Name: name, source: r, Size: size}
 }
 
-// Open opens a file. It reads nothing.
+// Open opens a file, or a folder of Parquet parts. It reads nothing.
 func Open(path string) (*File, error) {
 	file, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -61,7 +62,11 @@ func Open(path string) (*File, error) {
 	case err != nil:
 		return nil, errors.Join(err, file.Close())
 	case info.IsDir():
-		return nil, errors.Join(&message.Error{File: path, Cause: "this is a folder, not a file"}, file.Close())
+		_ = file.Close() // Nothing was written to it.
+		if p := findParts(path); p != nil {
+			return p.open()
+		}
+		return nil, &message.Error{File: path, Cause: "this is a folder, not a file"}
 	case info.Mode().IsRegular():
 		f.Size = info.Size()
 		f.reopen = func() (*File, error) { return NewFile(io.NewSectionReader(file, 0, f.Size), path, f.Size), nil }

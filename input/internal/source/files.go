@@ -20,6 +20,8 @@ type Files struct {
 	folder  bool
 	size    int64
 	skipped []string // READMEs and the like, and links to folders
+	// mayBeTable says that a folder, whose files are read one by one, could be the parts of one table.
+	mayBeTable bool
 
 	finished atomic.Int64 // bytes in the files before the open one
 	open     atomic.Pointer[File]
@@ -64,12 +66,17 @@ func (f *Files) list(path string) error {
 		return err
 	}
 	if !info.IsDir() {
-		f.entries = append(f.entries, entry{filepath.ToSlash(path), func() (*File, error) { return Open(path) }})
-		f.size += info.Size()
-		if !info.Mode().IsRegular() || f.size < info.Size() {
+		f.add(path, info.Size(), func() (*File, error) { return Open(path) })
+		if !info.Mode().IsRegular() {
 			f.size = -1
 		}
 		return nil
+	}
+	if p := findParts(path); p != nil && p.certain {
+		f.add(path, p.size, p.open)
+		return nil
+	} else if p != nil && p.mayBeTable() {
+		f.mayBeTable = true
 	}
 	children, err := os.ReadDir(path)
 	f.folder = true
@@ -88,6 +95,13 @@ func (f *Files) list(path string) error {
 	return err
 }
 
+func (f *Files) add(path string, size int64, open func() (*File, error)) {
+	f.entries = append(f.entries, entry{filepath.ToSlash(path), open})
+	if f.size >= 0 {
+		f.size += size
+	}
+}
+
 func isFolder(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.IsDir()
@@ -100,7 +114,7 @@ func isHidden(name string) bool {
 // isPaperwork recognises the files that come with data and hold none.
 func isPaperwork(name string) bool {
 	stem, _, _ := strings.Cut(strings.ToLower(name), ".")
-	return slices.Contains([]string{"readme", "license", "licence", "citation"}, stem)
+	return slices.Contains([]string{"readme", "license", "licence", "citation"}, stem) || slices.Contains(tableMarks, name)
 }
 
 // Name returns the first path, and how many more there are.

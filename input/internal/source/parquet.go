@@ -1,6 +1,7 @@
 package source
 
 import (
+	"io"
 	"strings"
 
 	"github.com/vinestore/vinestore/input/internal/cells"
@@ -20,14 +21,19 @@ func openParquet(c *Content, o option.Options) (func(*cells.Writer) error, error
 	if err != nil {
 		return nil, err
 	}
-	// A user who gives roles by position counts the columns of the DataFrame, without its index.
-	byPosition := func(columns string) bool { return columns != "" && !strings.Contains(columns, "=") }
-	t, err := parquetfile.Open(whole, c.File.Name, byPosition(o.Columns) || byPosition(o.ValueColumns))
+	t, err := openParquetTable(whole, c.File.Name, o, &c.File.Notes)
 	if err != nil {
 		return nil, err
 	}
-	if len(t.Unread) > 0 {
-		c.File.Notes.Addf("left %s of lists or structures unread: %s", message.Counted(len(t.Unread), "column"), message.ShowAll(t.Unread))
-	}
 	return t.Write, nil
+}
+
+func openParquetTable(whole *io.SectionReader, name string, o option.Options, notes *message.Notes) (*parquetfile.Table, error) {
+	// A user who gives roles by position counts the columns of the DataFrame, without its index.
+	byPosition := func(columns string) bool { return columns != "" && !strings.Contains(columns, "=") }
+	t, err := parquetfile.Open(whole, name, byPosition(o.Columns) || byPosition(o.ValueColumns))
+	if err == nil && len(t.Unread) > 0 {
+		notes.Addf("left %s of lists or structures unread: %s", message.Counted(len(t.Unread), "column"), message.ShowAll(t.Unread))
+	}
+	return t, err
 }

@@ -11,7 +11,7 @@ import (
 
 // typedTables lists the kinds of file whose cells have types. Each is written out as text while it is read,
 // so one reader of rows serves them all, and each can hold any format that text can.
-var typedTables = []*typedTable{&parquetTable, &workbookTable, &arrayTable, &pythonTable}
+var typedTables = []*typedTable{&partsTable, &sparseTable, &parquetTable, &workbookTable, &arrayTable, &pythonTable}
 
 // A typedTable is a kind of file whose cells have types, such as numbers and dates.
 type typedTable struct {

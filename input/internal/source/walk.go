@@ -35,13 +35,18 @@ type Walk struct {
 func (w *Walk) Each(files *Files, read func(*Member) error) error {
 	w.Several = files.folder || len(files.entries) > 1
 	w.notePassedOver(files.skipped)
+	if files.mayBeTable {
+		w.Notes.Addf("read the Parquet files one by one; if they are the parts of one table, put an empty file _SUCCESS in their folder")
+	}
 	return w.eachEntry(files.entries, func(m *Member) error {
 		files.open.Store(m.File)
 		defer func() {
 			files.open.Store(nil)
 			files.finished.Add(m.File.Offset())
 		}()
-		if m.Archive == nil || xlsx.Holds(m.Archive) {
+		if m.IsSparse() {
+			return read(m)
+		} else if m.Archive == nil || xlsx.Holds(m.Archive) {
 			m.Packed = strings.HasSuffix(m.Label, ".npz")
 			return read(m)
 		}
