@@ -133,6 +133,8 @@ func (r *Reader) readContent(c *source.Content) (err error) {
 	switch {
 	case o.Format == option.Grid:
 		return c.Fail("a grid holds values, not a graph; read it with {frames}")
+	case c.IsSparse():
+		return readSparse(r, c)
 	case c.IsText():
 		return readText(r, c)
 	case c.FromPython && named(o.Format).syntax != nil: // The dataset remembers the format of a file such as GraphML.

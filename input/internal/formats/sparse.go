@@ -34,7 +34,7 @@ func readSparse(r *Reader, c *source.Content) error {
 	for _, e := range m.Entries {
 		s := timeline.Span{U: e.Row, V: firstColumn + e.Column, Start: e.Value}
 		switch {
-		case s.U == s.V, e.Value == 0 && o.Zero == "absent":
+		case s.U == s.V, e.Value == 0 && o.Zero == option.ZeroAbsent:
 			continue
 		case math.IsNaN(e.Value):
 			blanks++
@@ -50,7 +50,9 @@ func readSparse(r *Reader, c *source.Content) error {
 	if o.Zero == "" {
 		r.Notes.Count(zeros, "took %s for a weight; with {zero absent} it is no edge", "stored zero")
 	}
-	r.Spans = withoutMirrors(r.Spans, len(r.Names.List))
+	if !o.Combines() { // In a sum, two equal entries count twice.
+		r.Spans = withoutMirrors(r.Spans, len(r.Names.List))
+	}
 	r.DeclareAll()
 	return nil
 }

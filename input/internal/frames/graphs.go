@@ -175,7 +175,7 @@ func (g *graphFile) takeWhole() error {
 	if r.Unnamed && len(r.Nodes) > 0 {
 		r.MatchNodes()
 	}
-	if n := len(r.Names.List); r.Options.Format == option.Matrix && r.Options.Zero == "" && len(r.Spans)-n < n*(n-1)/2 {
+	if n := len(r.Names.List); r.Options.Format == option.Matrix && r.Options.Zero == "" && !g.file.IsSparse() && len(r.Spans)-n < n*(n-1)/2 {
 		g.notes.Addf("in a matrix that is a file of its own 0 is no edge, as in any import; among matrices in one file it is a weight, as it is with {zero weight}")
 	}
 	r.DeclareAll()

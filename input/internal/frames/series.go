@@ -96,7 +96,7 @@ func (s *Series) read(m *source.Member) error {
 		return m.Fail("{time-axis} is for arrays, and this is a table")
 	case out.options.Format == option.Signals:
 		return out.readSignals(m)
-	case out.holdsMatrices(m):
+	case out.holdsMatrices(m) && !m.IsSparse():
 		stack := &matrixStack{emitter: out, file: m}
 		return m.ArrayOrText(stack.readArray, stack.readText)
 	case !out.series.Changing:
