@@ -94,7 +94,6 @@ var valueFiles = []struct{ graph, text, flags, want, fault string }{
 	{namedPath, "1,2,3 / 4,5,6", "", "", "line 1 names no vertex"},
 	{namedPath, "a,b / 1,2", "", "", `none for the vertex "c"`},
 	{namedPath, "a,b,z / 1,2,3", "", "", `line 1, column 3: the graph has no vertex "z"`},
-	{namedPath, "a,b,c,Total / 1,2,3,6", "", "", `the graph has no vertex "Total"`},
 	{namedPath, "a,b,c / 1,NA,3", "", "", "with --frames in place of --values"},
 	{namedPath, "frame,u,value / 0,a,1 / 0,b,1 / 1,a,2 / 1,b,2", "", "", "with --frames in place of --values"},
 	{namedPath, "a,b,c,b / 1,2,3,4", "", "", "second column"},

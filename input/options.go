@@ -14,6 +14,7 @@ type Options struct {
 	// header ("u=From,v=To,t=Date").
 	Columns string `json:"columns,omitempty"`
 	// ValueColumns does so for a long file of values: "frame=Day,u=Town,value=Cases".
+	// In any other file of values it leaves columns out: "_=x,_=y".
 	ValueColumns string `json:"value-columns,omitempty"`
 	// Window is the time for which a contact lasts: a number in the unit of the times, or a
 	// duration such as "90s", "1h" or "7d". A negative one looks back. For signals, it is the

@@ -80,7 +80,7 @@ func (g *graphReader) readEdges() error {
 		if doubts[r] == "" {
 			continue
 		}
-		doubt := g.Table.FileError(fmt.Sprintf("an edge %s; choose, as in {columns %s=%s}", doubts[r], r, plainHeader(g.attributes[g.at[r]])))
+		doubt := g.Table.FileError(fmt.Sprintf("an edge %s; choose, as in {columns %s=%s}", doubts[r], r, roles.HeaderInOption(g.attributes[g.at[r]])))
 		g.weights.err = doubt
 		if r != roles.W {
 			return doubt

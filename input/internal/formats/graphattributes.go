@@ -113,15 +113,6 @@ func (g *graphReader) chooseKind() (spells bool) {
 	return false
 }
 
-// plainHeader returns the name of an attribute for an example of the option Columns, or NAME if it could
-// not be written there.
-func plainHeader(name string) string {
-	if strings.ContainsFunc(name, func(c rune) bool { return c < ' ' || strings.ContainsRune(`{},="`, c) }) || len(name) > 60 {
-		return "NAME"
-	}
-	return name
-}
-
 func (g *graphReader) noteAttributes(spells bool) {
 	var read, unread []string
 	for i, name := range g.attributes {

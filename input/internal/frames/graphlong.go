@@ -23,9 +23,10 @@ import (
 // a row must name one of its cells, and a cell that a frame leaves out keeps its value.
 type longGraphs struct {
 	*graphFile
-	keys *frameKeys
-	open bool   // a frame has begun
-	key  string // its label
+	keys  *frameKeys
+	open  bool   // a frame has begun
+	key   string // its label
+	order timeOrder
 
 	graph        subgraph
 	vertexValues map[int32]float64 // by the numbers in graph
@@ -41,6 +42,7 @@ func (g *graphFile) readLongRow(r *formats.Reader, at *roles.Layout) (err error)
 		}
 		g.learn()
 		g.learnt.Format = "" // A later file may be one graph in any format.
+		g.long.order.done = g.options.KeepOrder
 		rows := longRows{keys: g.long.keys, file: g.file.File, options: r.Options, skips: func(t *table.Reader) bool { return r.Skips(t, at) }}
 		if notes, err := rows.bringTogether(); err != nil || g.long.keys.sorted {
 			r.Notes = append(r.Notes, notes...)
@@ -59,6 +61,7 @@ func (g *graphFile) readLongRow(r *formats.Reader, at *roles.Layout) (err error)
 			return t.CellError(at[roles.T], "the frame is missing")
 		}
 		l.open, l.label = true, l.key
+		r.Notes = append(r.Notes, l.order.see(l.key, "rows", true)...)
 		if len(l.labels) > 0 {
 			l.label = l.labels[0]
 		}

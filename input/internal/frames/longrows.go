@@ -86,7 +86,7 @@ func (l longRows) standTogether(t *table.Reader) bool {
 }
 
 // placeFrames returns the place of its frame for each key as it is written. Numbers and dates go by their
-// values, and if any key is a word, all go by their first rows. A row whose frame is unknown is refused
+// values, and under KeepOrder or if any key is a word, all go by their first rows. A row whose frame is unknown is refused
 // here, since any frame might lack it.
 func (l longRows) placeFrames(t *table.Reader, notes *message.Notes) (map[string]int, error) {
 	column := l.keys.column
@@ -122,6 +122,8 @@ func (l longRows) placeFrames(t *table.Reader, notes *message.Notes) (map[string
 	switch {
 	case err != nil:
 		return nil, err
+	case l.options.KeepOrder:
+		notes.Addf("the rows of a frame need not stand together; under {keep-order}, the frames come in the order of their first rows")
 	case word != "":
 		notes.Addf("the rows are not in order of their frames; since a frame such as %s is no number or date, "+
 			"the frames come in the order of their first rows", message.Show(word))

@@ -33,6 +33,7 @@ type Values struct {
 	early       *engine.Frame // the first frame, if it was read with the header
 	doubt       error         // about a comment that could be a row
 	err         error
+	order       timeOrder
 
 	// Notes may be called beside Next, so what changes after the header is atomic.
 	notes   message.Notes
@@ -63,6 +64,10 @@ func firstValues(f *source.File, t *table.Reader, g *engine.Graph, named bool, o
 			v.notes = append(v.notes, message.Notef("the matrix has no names, so its rows are taken as %s, in the order of the values; "+
 				"if those are the numbers of its rows, sort the columns", message.ShowAll(v.header.Names)))
 		}
+		if names := v.header.Names; couldBeValues(names) {
+			v.notes.Addf("took line %d (%s) for the names of the matrix's vertices; if it is the first frame, "+
+				"put a line of names above it, such as the numbers from 0", t.Line, message.ShowAll(names[:min(len(names), 3)]))
+		}
 		g.Names = v.header.Names
 	}
 	g.OnEdges = v.header.OnEdges()
@@ -78,6 +83,16 @@ func firstValues(f *source.File, t *table.Reader, g *engine.Graph, named bool, o
 		v.notes.Addf("the graph does not name %s, so each is a vertex with no edge", message.Listed(message.ShowEach(g.Names[known:])))
 	}
 	return v, nil
+}
+
+// couldBeValues reports whether the names in a header are numbers, and not just those from 0 or 1 on in some order.
+func couldBeValues(names []string) bool {
+	sorted := make([]string, len(names))
+	for place, i := range vertexname.NaturalOrder(names) {
+		sorted[place] = names[i]
+	}
+	isOther := func(name string) bool { return table.KindOf(name) != table.Number }
+	return !slices.ContainsFunc(names, isOther) && !table.CountUp(sorted, 0) && !table.CountUp(sorted, 1)
 }
 
 // MoreValues reads the header of further values for a sweep. A frame may leave some out.
@@ -128,6 +143,7 @@ func openValues(f *source.File, o option.Options) (*table.Reader, error) {
 
 func newValues(f *source.File, t *table.Reader, g *engine.Graph, named, grows bool, o option.Options) (v *Values, err error) {
 	v = &Values{file: f, options: o, table: t, names: vertexname.NewSet(g.Names, o.ExactNames)}
+	v.order.done = o.KeepOrder
 	v.header, err = roles.FindValueHeader(t, v.names, named, grows, o.ValueColumns)
 	if o.Comment == "" {
 		t.OnComment = v.seeComment
@@ -219,6 +235,9 @@ func (v *Values) Next() (frame engine.Frame, err error) {
 	if err != nil {
 		v.err = err
 		return engine.Frame{}, err
+	}
+	if notes := v.order.see(frame.Label, "rows", v.gapsAsNaN); notes != nil {
+		v.addNotes(notes...)
 	}
 	return frame, nil
 }

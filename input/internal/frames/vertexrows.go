@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/vinestore/vinestore/engine"
 	"github.com/vinestore/vinestore/input/internal/message"
@@ -28,6 +30,7 @@ type vertexRows struct {
 	columns  []int           // one for each frame
 	labels   []string        // one for each frame
 	vertices *vertexname.Set // of the graph
+	leftOut  roles.LeftOut
 
 	names   *vertexname.Set // of the rows
 	numbers npy.Transposer
@@ -38,10 +41,11 @@ type vertexRows struct {
 // findVertexRows returns nil unless the first column names the vertices, and the header does not.
 func (s *valueReader) findVertexRows(m *source.Member, t *table.Reader) *vertexRows {
 	g, delimiter, streaming := &s.series.Graph, t.Delimiter, t.Streaming
-	if g.OnEdges || s.options.ValueColumns != "" || t.Sniff() != nil {
+	leftOut, given := roles.CutLeftOut(s.options.ValueColumns)
+	if g.OnEdges || given != "" || t.Sniff() != nil {
 		return nil
 	}
-	v := &vertexRows{valueReader: s, file: m, table: t, vertices: vertexname.NewSet(g.Names, s.options.ExactNames)}
+	v := &vertexRows{valueReader: s, file: m, table: t, leftOut: leftOut, vertices: vertexname.NewSet(g.Names, s.options.ExactNames)}
 	if rows := belowTitle(t.Sample().Rows); len(rows) > 0 && v.couldHead(rows[0].Cells) {
 		t.Streaming = false // Only a table in doubt waits for the rows of a pipe.
 		sample := t.Sample()
@@ -135,7 +139,7 @@ func (v *vertexRows) layOut(rows []table.Row, more bool) bool {
 // pickColumns takes the column headed value, or else all that follow the names and hold readings.
 func (v *vertexRows) pickColumns(header []string, body []table.Row) {
 	only := slices.IndexFunc(header, headsValues)
-	if only >= 0 && slices.ContainsFunc(header[only+1:], headsValues) {
+	if only >= 0 && v.leftOut.Has(header[only]) || only >= 0 && slices.ContainsFunc(header[only+1:], headsValues) {
 		only = -1
 	}
 	var unread []string
@@ -143,7 +147,7 @@ func (v *vertexRows) pickColumns(header []string, body []table.Row) {
 	for column, label := range header {
 		worded := label != "" && !slices.ContainsFunc(body, func(row table.Row) bool { return !table.IsWord(row.Cell(column)) })
 		switch {
-		case column == only, only < 0 && column > v.name && !worded && !describesVertex(label, dated):
+		case column == only, only < 0 && column > v.name && !worded && !describesVertex(label, dated) && !v.leftOut.Has(label):
 			v.columns, v.labels = append(v.columns, column), append(v.labels, label)
 		case column != v.name && !roles.IsIndexHeader(label):
 			unread = append(unread, label)
@@ -152,9 +156,46 @@ func (v *vertexRows) pickColumns(header []string, body []table.Row) {
 	if len(unread) > 0 {
 		v.notes.Addf("of the values, left %s unread", message.ShowAll(unread))
 	}
+	v.noteLabels()
 	if len(v.labels) == 1 && (v.labels[0] == "" || v.walk.Several || only >= 0) {
 		v.labels[0] = v.file.Label
 	}
+}
+
+// noteLabels says which columns became frames if their headers are not all alike, since some may then describe
+// the vertices, and notes headers that go back in time.
+func (v *vertexRows) noteLabels() {
+	order, counts, usual := timeOrder{done: v.options.KeepOrder}, map[string]int{}, ""
+	for _, label := range v.labels {
+		v.notes.AddAll("", order.see(label, "columns", true))
+		pattern := labelPattern(label)
+		counts[pattern]++
+		if counts[pattern] >= counts[usual] {
+			usual = pattern
+		}
+	}
+	if len(counts) < 2 {
+		return
+	}
+	odd := slices.DeleteFunc(slices.Clone(v.labels), func(label string) bool { return labelPattern(label) == usual })
+	if counts[usual] == 1 { // No two are alike, so one serves as an example.
+		odd = odd[:1]
+	}
+	v.notes.Addf("made frames of the columns %s; to leave some out, name them as in {value-columns %s}",
+		message.ShowAll(v.labels), append(slices.Clip(v.leftOut), odd...).Option())
+}
+
+// labelPattern is the same for labels that differ only in a number or a date, such as t9 and t10.
+func labelPattern(label string) string {
+	if table.IsMeasureOrTime(label) {
+		return "0"
+	}
+	return strings.Map(func(c rune) rune {
+		if unicode.IsLetter(c) {
+			return c
+		}
+		return -1
+	}, label)
 }
 
 // describesVertex reports whether a header is that of a fact about the vertex, and not a frame's

@@ -83,6 +83,8 @@ func (ff *valueHeaderFinder) bindByName(cells []string) (f ValueHeader, score in
 	for column, cell := range slices.Backward(cells) {
 		id := ff.names.LookUp(cell)
 		switch {
+		case ff.leftOut.Has(cell), id < 0 && column > 0 && ff.sumsUp(cell):
+			f.Unread = append(f.Unread, cell)
 		case id >= 0 && f.Columns[id] < 0:
 			f.Columns[id] = column
 			score++
@@ -96,6 +98,7 @@ func (ff *valueHeaderFinder) bindByName(cells []string) (f ValueHeader, score in
 			unknown, unknownErr = append(unknown, column), t.CellError(column, "the graph has no vertex "+message.Show(cell))
 		}
 	}
+	slices.Reverse(f.Unread)
 	if unknownErr != nil && score > 0 && len(cells) == n && !slices.ContainsFunc(cells, table.IsWord) {
 		unknownErr = t.CellError(unknown[len(unknown)-1], "the graph has no vertex "+message.Show(cells[unknown[len(unknown)-1]])+
 			"; if this row holds values, add a first row that names the vertices")
@@ -113,13 +116,19 @@ func (ff *valueHeaderFinder) bindByName(cells []string) (f ValueHeader, score in
 	return f, score, cmp.Or(unknownErr, err)
 }
 
+// sumsUp reports whether a header that names no vertex is that of a total or the like. A word as short as sum or
+// all may be the name of a vertex without an edge, where the header may bring those.
+func (ff *valueHeaderFinder) sumsUp(cell string) bool {
+	return SummaryWords[table.HeaderKey(cell)] && (len(cell) > 3 || !ff.grows)
+}
+
 // isolate takes the columns that name no vertex of the graph for vertices without edges, and reports
 // whether their headers can be such names. The columns come from the last to the first.
 func (f *ValueHeader) isolate(header []string, unknown []int, exact bool) bool {
 	names := vertexname.NewSet(nil, exact)
 	for _, column := range slices.Backward(unknown) {
 		cell := header[column]
-		if vertexname.Fault(cell) != "" || IsLabelHeader(cell) || SummaryWords[table.HeaderKey(cell)] && len(cell) > 3 || !names.AddNew(cell) {
+		if vertexname.Fault(cell) != "" || IsLabelHeader(cell) || !names.AddNew(cell) {
 			return false
 		}
 	}
@@ -146,15 +155,28 @@ func (f *ValueHeader) narrow(header []string) {
 }
 
 // bindByPosition names the vertices of a matrix after the columns.
-func (ff *valueHeaderFinder) bindByPosition(cells []string) (f ValueHeader, score int, err error) {
+func (ff *valueHeaderFinder) bindByPosition(header []string) (f ValueHeader, score int, err error) {
 	t, n := ff.table, len(ff.names.List)
-	f = ValueHeader{Width: len(cells), Label: len(cells) - n - 1}
+	f = ValueHeader{Width: len(header), Label: -1}
+	room := n // the columns that are needed before a last one can be a total
+	if len(header[0]) > 1 && IsLabelHeader(header[0]) || header[0] == "" {
+		room++
+	}
+	var cells []string
+	var columns []int // of those cells
+	for column, cell := range header {
+		if ff.leftOut.Has(cell) || len(cells) >= room && ff.sumsUp(cell) {
+			f.Unread = append(f.Unread, cell)
+		} else {
+			cells, columns = append(cells, cell), append(columns, column)
+		}
+	}
 	values := len(cells)
 	f.Index = values == n+2 && IsIndexHeader(cells[0]) && IsLabelHeader(cells[1])
 	if f.Index {
 		values--
 	}
-	if len(cells[0]) > 1 && IsLabelHeader(cells[0]) || values == n+1 {
+	if values > 0 && len(cells[0]) > 1 && IsLabelHeader(cells[0]) || values == n+1 {
 		values--
 	}
 	score = min(values, n)
@@ -163,8 +185,12 @@ func (ff *valueHeaderFinder) bindByPosition(cells []string) (f ValueHeader, scor
 			"each needs a column, after at most one of labels", message.Counted(values, "column"), n))
 	}
 	names := vertexname.NewSet(nil, ff.names.Exact)
-	for i, cell := range cells[f.Label+1:] {
-		column, cause := f.Label+1+i, vertexname.Fault(cell)
+	first := len(cells) - n
+	if first > 0 {
+		f.Label = columns[first-1]
+	}
+	for i, cell := range cells[first:] {
+		column, cause := columns[first+i], vertexname.Fault(cell)
 		if cause == "" && table.IsFraction(cell) {
 			cause = message.Show(cell) + " looks like a value; a file of values starts with a header of vertex names"
 		} else if cause == "" && !names.AddNew(cell) {

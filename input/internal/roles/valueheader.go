@@ -13,13 +13,13 @@ import (
 // A ValueHeader is what the header of a file of values says. A long file has a row for each value,
 // and a wide one has a row for each frame and a column for each vertex.
 type ValueHeader struct {
-	Width int
-	Long  bool
+	Width  int
+	Long   bool
+	Unread []string // the headers of the columns that are left out
 
-	// These are for a long file.
+	// This is for a long file.
 
-	At     Layout
-	Unread []string // the headers of the columns without a role
+	At Layout
 
 	// These are for a wide file.
 
@@ -49,7 +49,7 @@ func (f *ValueHeader) CheckLabel(t *table.Reader) error {
 // that column.
 func (f *ValueHeader) Explain(err error, index int) error {
 	if isolated := index - len(f.Columns) + len(f.Isolated); isolated >= 0 {
-		return message.Advise(err, "the graph has no vertex "+message.Show(f.Isolated[isolated])+", so remove that column if it holds no values")
+		return message.Advise(err, "the graph has no vertex "+message.Show(f.Isolated[isolated])+", so if that column holds no values, pass {value-columns "+LeftOut{f.Isolated[isolated]}.Option()+"}")
 	}
 	return err
 }
@@ -59,11 +59,12 @@ const maxComments = 10_000
 
 // A valueHeaderFinder tries lines as the header.
 type valueHeaderFinder struct {
-	table  *table.Reader
-	names  *vertexname.Set
-	named  bool
-	grows  bool // the header may bring vertices without edges
-	choice Choice
+	table   *table.Reader
+	names   *vertexname.Set
+	named   bool
+	grows   bool // the header may bring vertices without edges
+	choice  Choice
+	leftOut LeftOut
 
 	fault  error // of the line that came closest
 	score  int
@@ -76,6 +77,7 @@ type valueHeaderFinder struct {
 // ValueColumns.
 func FindValueHeader(t *table.Reader, names *vertexname.Set, named, grows bool, columns string) (f ValueHeader, err error) {
 	finder := valueHeaderFinder{table: t, names: names, named: named, grows: grows, score: -1, fault: t.FileError("it has no header")}
+	finder.leftOut, columns = CutLeftOut(columns)
 	if finder.choice, err = ParseChoice("{value-columns}", columns); err != nil {
 		return f, err
 	}

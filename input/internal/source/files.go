@@ -17,6 +17,7 @@ import (
 type Files struct {
 	name    string
 	entries []entry
+	given   int // paths so far
 	folder  bool
 	size    int64
 	skipped []string // READMEs and the like, and links to folders
@@ -31,6 +32,8 @@ type Files struct {
 type entry struct {
 	path string // with slashes
 	open func() (*File, error)
+	// place counts the paths that were given, or the files of a zip. The files of a folder share theirs.
+	place int
 }
 
 // NewFiles is one file that is read from r, which may be a pipe. The name stands in errors.
@@ -48,6 +51,7 @@ func ListFiles(paths ...string) (*Files, error) {
 		f.name += " and " + message.Counted(len(paths)-1, "more file").String()
 	}
 	for _, path := range paths {
+		f.given++
 		if err := f.list(filepath.Clean(path)); errors.Is(err, fs.ErrNotExist) {
 			return nil, &message.Error{File: path, Cause: "there is no such file"}
 		} else if err != nil {
@@ -96,7 +100,7 @@ func (f *Files) list(path string) error {
 }
 
 func (f *Files) add(path string, size int64, open func() (*File, error)) {
-	f.entries = append(f.entries, entry{filepath.ToSlash(path), open})
+	f.entries = append(f.entries, entry{filepath.ToSlash(path), open, f.given})
 	if f.size >= 0 {
 		f.size += size
 	}

@@ -9,7 +9,6 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -40,7 +39,7 @@ type parts struct {
 // tableMarks are the files that those programs put beside the parts.
 var tableMarks = []string{"_SUCCESS", "_metadata", "_common_metadata"}
 
-var sparkPart = regexp.MustCompile(`^part-(r-)?\d{5}\b`)
+var sparkPart = lazily(`^part-(r-)?\d{5}\b`)
 
 // findParts returns nil unless all the data in a folder is Parquet, and all its subfolders are partitions.
 func findParts(folder string) *parts {
@@ -83,7 +82,7 @@ func (p *parts) add(below string) error {
 	}
 	partition, base := path.Split(below)
 	sharesPartition := partition != "" && len(p.paths) > 0 && path.Dir(p.paths[len(p.paths)-1]) == path.Dir(below)
-	p.certain = p.certain || sharesPartition || sparkPart.MatchString(base)
+	p.certain = p.certain || sharesPartition || sparkPart().MatchString(base)
 	p.paths, p.size = append(p.paths, below), p.size+info.Size()
 	return nil
 }

@@ -12,7 +12,6 @@ import (
 	"github.com/vinestore/vinestore/input/internal/message"
 	"github.com/vinestore/vinestore/input/internal/table"
 	"github.com/vinestore/vinestore/input/internal/unpack"
-	"github.com/vinestore/vinestore/input/internal/vertexname"
 	"github.com/vinestore/vinestore/input/internal/xlsx"
 )
 
@@ -25,8 +24,11 @@ type Walk struct {
 	// FrameAxes returns the number of axes of one frame, which tells the arrays of an .npz file
 	// that hold frames from the others.
 	FrameAxes func() int
-	// KeepOrder leaves the files in the order in which they were given.
+	// KeepOrder leaves the files in the order in which they were given, or saved in a zip or an .npz file.
+	// Those of a folder still go by their names.
 	KeepOrder bool
+	// AnyOrder says that the order of the files does not matter, so it needs no note.
+	AnyOrder bool
 	// Several is set as soon as the walk finds that there is more than one file.
 	Several bool
 }
@@ -38,7 +40,7 @@ func (w *Walk) Each(files *Files, read func(*Member) error) error {
 	if files.mayBeTable {
 		w.Notes.Addf("read the Parquet files one by one; if they are the parts of one table, put an empty file _SUCCESS in their folder")
 	}
-	return w.eachEntry(files.entries, func(m *Member) error {
+	return w.eachEntry(files.entries, amongArguments, func(m *Member) error {
 		files.open.Store(m.File)
 		defer func() {
 			files.open.Store(nil)
@@ -60,17 +62,13 @@ func (w *Walk) notePassedOver(names []string) {
 	}
 }
 
-func (w *Walk) eachEntry(entries []entry, read func(*Member) error) error {
+func (w *Walk) eachEntry(entries []entry, where listing, read func(*Member) error) error {
 	paths := make([]string, len(entries))
 	for i, e := range entries {
 		paths[i] = e.path
 	}
 	labels := withoutCommonFolder(paths)
-	order := vertexname.NaturalOrder(labels)
-	if w.KeepOrder {
-		slices.Sort(order)
-	}
-	for _, i := range order {
+	for _, i := range w.order(entries, labels, where) {
 		if err := cmp.Or(context.Cause(w.Context), w.readEntry(entries[i], labels[i], read)); err != nil {
 			return err
 		}
@@ -108,17 +106,19 @@ func (w *Walk) eachInArchive(zip *Member, read func(*Member) error) (err error) 
 			skipped = append(skipped, f.Name)
 		default:
 			arrays = arrays && strings.HasSuffix(f.Name, ".npy") && path.Base(f.Name) == f.Name
-			entries = append(entries, entry{f.Name, func() (*File, error) { return zip.openInArchive(i) }})
+			entries = append(entries, entry{f.Name, func() (*File, error) { return zip.openInArchive(i) }, i})
 		}
 	}
 	w.notePassedOver(skipped)
+	where := inZip
 	if arrays {
+		where = inNpz
 		if entries, err = w.pickArrays(zip, entries); err != nil {
 			return err
 		}
 	}
 	w.Several = w.Several || len(entries) > 1
-	return w.eachEntry(entries, func(m *Member) error {
+	return w.eachEntry(entries, where, func(m *Member) error {
 		m.Packed = arrays
 		if arrays {
 			m.Label = strings.TrimSuffix(m.Label, ".npy")

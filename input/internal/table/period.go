@@ -54,3 +54,31 @@ func IsTime(cell string) bool {
 	}
 	return isDate([]byte(cell))
 }
+
+// IsEarlierDate reports whether two clean cells are dates, and the first is the earlier in each order of day
+// and month that fits both.
+func IsEarlierDate(a, b string) bool {
+	first, ok := stampOf(a)
+	if !ok {
+		return false
+	}
+	second, ok := stampOf(b)
+	shared := first.orders & second.orders
+	for order := dmy; order <= ymd; order <<= 1 {
+		if shared&order == 0 {
+			continue
+		}
+		firstDay, _ := first.dayIn(order)
+		secondDay, _ := second.dayIn(order)
+		ok = ok && first.clock(firstDay) < second.clock(secondDay)
+	}
+	return ok && shared != 0
+}
+
+func stampOf(cell string) (stamp, bool) {
+	if s, ok := parseStamp([]byte(cell)); ok {
+		return s, true
+	}
+	spelled, _ := spellOut(cell)
+	return parseStamp([]byte(spelled))
+}
