@@ -33,6 +33,7 @@ func readColumns(r *Reader, top table.Sample) error {
 		candidates.Series, candidates.Several = true, r.Series.IsOneOfSeveral()
 	}
 	plan, err := roles.MakePlan(r.Table, top, r.Options, candidates)
+	r.doubtDiagram(top, err)
 	if err != nil {
 		return err
 	}
