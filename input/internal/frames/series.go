@@ -62,7 +62,7 @@ func MoreSeries(files *source.Files, series engine.Series, o option.Options, las
 }
 
 func newSeries(files *source.Files, out *emitter) *Series {
-	out.walk = source.Walk{Notes: &out.notes, FrameAxes: out.frameAxes, KeepOrder: out.options.KeepOrder}
+	out.walk = source.Walk{Notes: &out.notes, FrameAxes: out.frameAxes, KeepOrder: out.options.KeepOrder, AnyOrder: out.options.Bin != ""}
 	return &Series{
 		files: files, out: out, grids: gridReader{emitter: out}, values: valueReader{emitter: out},
 		graphs: graphReader{emitter: out, piped: files.Size() < 0, during: [2]float64{math.Inf(-1), math.Inf(1)}},
