@@ -12,7 +12,8 @@ import (
 // those of length zero.
 type zigzagFiller struct{ *Barcode }
 
-// events returns the events in their present order, with the position of each one's twin.
+// events returns the events in their present order, with the position of each one's twin, or none in a
+// standard filtration.
 func (f *zigzagFiller) events() (events []event.Event, twin []int32, err error) {
 	byNumber, err := f.state.Twins()
 	if err != nil {
@@ -20,7 +21,10 @@ func (f *zigzagFiller) events() (events []event.Event, twin []int32, err error) 
 	}
 	twin = make([]int32, len(f.state.Order))
 	for p, id := range f.state.Order {
-		twin[p] = f.position[byNumber[id]]
+		twin[p] = none
+		if byNumber[id] != none {
+			twin[p] = f.position[byNumber[id]]
+		}
 	}
 	return plain(f.Filtration().Events), twin, nil
 }
@@ -31,14 +35,19 @@ func (f *zigzagFiller) holes(meter *effort.Meter) ([]hole, error) {
 		return nil, err
 	}
 	found, err := cliquezigzag.Holes(len(f.state.Names), events, twin, meter)
+	return zigzagHoles(found, len(events)), err
+}
+
+// zigzagHoles converts the holes of a zigzag of so many events.
+func zigzagHoles(found []cliquezigzag.Hole, events int) []hole {
 	holes := make([]hole, len(found))
 	for i, h := range found {
 		holes[i] = hole{dim: 1, creator: h.Birth, destroyer: h.Death, vine: NoVine, detail: int32(i)}
-		if int(h.Death) == len(events) {
+		if int(h.Death) == events {
 			holes[i].destroyer = none
 		}
 	}
-	return holes, err
+	return holes
 }
 
 func (f *zigzagFiller) loops() (func(hole) []int32, error) {

@@ -6,7 +6,7 @@ type Traits struct {
 	// Filled says that dimension 1 counts holes, and NoVines that a series follows no vines.
 	Filled, NoVines bool
 	// Grid is the shape of the array whose entries are the vertices, and Neighbours as in
-	// engine.Series. They are nil and 0 for any other graph.
+	// engine.Series. They are nil and 0 for any other graph. In a slice, the vertices are some of the entries.
 	Grid       []int
 	Neighbours int
 }

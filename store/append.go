@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -76,7 +77,7 @@ func (d *Dataset) Appender(ctx context.Context) (*Appender, error) {
 	var origin snapshot.Origin
 	err := d.data.View(ctx, func(tx layout.Tx) (err error) {
 		if h, err = history.In(tx); err == nil {
-			err = refuseSweep(h, "updates")
+			err = cmp.Or(refuseSweep(h, "updates"), refuseGridSlice(h))
 		}
 		if err == nil {
 			_, err = tx.Meta(layout.Origins, h.Header.Origin, &origin)

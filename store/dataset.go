@@ -94,7 +94,10 @@ func (d *Dataset) Grid(ctx context.Context) ([]int, error) {
 }
 
 func gridOf(ctx context.Context, h history.History) ([]int, error) {
-	if !h.Header.Series || h.Header.Traits.Grid != nil {
+	if !h.Header.Series {
+		return nil, nil
+	}
+	if h.Header.Traits.Grid != nil {
 		return h.Header.Traits.Grid, nil
 	}
 	series, err := h.Series(ctx)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/vinestore/vinestore/engine"
+	"github.com/vinestore/vinestore/snapshot"
 	"github.com/vinestore/vinestore/store/internal/failure"
 	"github.com/vinestore/vinestore/store/internal/history"
 )
@@ -18,9 +19,10 @@ func (d *Dataset) Filled() *Dataset { return &Dataset{store: d.store, data: d.da
 // counts holes.
 func (v *Version) Filled() bool { return v.filled }
 
-// Dimensions returns how many dimensions can have bars: 3 in a filled volume, and else 2.
+// Dimensions returns how many dimensions can have bars: 3 in a filled volume, and else 2. The slice of
+// a volume has 3 only if its voxels have 6 neighbours.
 func (v *Version) Dimensions() int {
-	if v.filled && v.series != nil && isVolume(v.series.Grid) {
+	if v.filled && (v.series != nil && isVolume(v.series.Grid) || v.series == nil && isVolume(cubicalGrid(v.traits))) {
 		return 3
 	}
 	return 2
@@ -33,10 +35,22 @@ func (d *Dataset) Dimensions(ctx context.Context) (int, error) {
 		return 2, err
 	}
 	shape, err := gridOf(ctx, h)
+	if !h.Header.Series {
+		shape = cubicalGrid(h.Header.Traits)
+	}
 	if isVolume(shape) {
 		return 3, nil
 	}
 	return 2, err
+}
+
+// cubicalGrid returns the shape of the grid whose squares and cubes fill a slice, or else nil. Pixels that touch
+// at their corners too are filled by their triangles, which gives the same holes and tunnels.
+func cubicalGrid(t snapshot.Traits) []int {
+	if t.Neighbours == 8 && len(t.Grid) <= 3 || t.Neighbours == 26 {
+		return nil
+	}
+	return t.Grid
 }
 
 // isVolume reports whether a grid is more than one entry long in three directions.
@@ -96,11 +110,18 @@ func (v *Version) asFilled() (*Version, error) {
 	filled := *v
 	filled.filled = true
 	if !v.isSeriesFrame() {
-		barcode, err := v.barcode().Filled()
+		barcode, err := v.filledBarcode()
 		filled.barcode = func() *engine.Barcode { return barcode }
 		return &filled, err
 	}
 	frame, err := v.frame().Filled()
 	filled.setFrame(frame)
 	return &filled, err
+}
+
+func (v *Version) filledBarcode() (*engine.Barcode, error) {
+	if shape := cubicalGrid(v.traits); shape != nil && v.series == nil {
+		return v.barcode().FilledCubes(shape)
+	}
+	return v.barcode().Filled()
 }

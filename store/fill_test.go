@@ -80,6 +80,8 @@ func fillFormat3(t testing.TB, s *Store) {
 		series, days = randomSeries(seed, 10)
 		importSeries(t, s, name, series, days)
 	}
+	series, days = movie(1, []int{4, 4, 4}, 0, 4)
+	must(importSeries(t, s, "scans", series, days).Slice(background, "filled slice", SliceOptions{Values: []float64{0.9, 0.8}, ImportOptions: withFill}))
 }
 
 func inOracleOrder(points []oracle.Point) []oracle.Point {

@@ -41,12 +41,16 @@ func (s *Store) Import(ctx context.Context, name string, f Filtration, origin Or
 	if err != nil {
 		return nil, err
 	}
-	state, err := engine.Compute(f)
-	if err != nil {
+	return d.createWith(ctx, f, firstVersion{origin: origin, overwrites: s.options.Overwrite}, s.options.traits())
+}
+
+// createWith is create for a first version that has yet to be computed from its filtration.
+func (d *Dataset) createWith(ctx context.Context, f Filtration, first firstVersion, traits snapshot.Traits) (_ *Dataset, err error) {
+	if first.state, err = engine.Compute(f); err != nil {
 		return nil, err
 	}
-	run := snapshot.Run{Kind: history.ImportRun, Started: time.Now().Unix(), Input: origin.Input, Finished: true, Digest: origin.digest()}
-	return d.create(ctx, firstVersion{state: state, origin: origin, overwrites: s.options.Overwrite}, s.options.traits(), run)
+	run := snapshot.Run{Kind: history.ImportRun, Started: time.Now().Unix(), Input: first.origin.Input, Finished: true, Digest: first.origin.digest()}
+	return d.create(ctx, first, traits, run)
 }
 
 // ImportSweep makes a new dataset from values that move on a graph. The first

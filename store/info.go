@@ -39,7 +39,7 @@ type Info struct {
 	Extended bool
 	// Filled says that dimension 1 counts holes, and NoVines that a series follows no vines.
 	Filled, NoVines bool
-	// Neighbours is that of a [Series].
+	// Neighbours is that of a [Series], or of the one that was sliced.
 	Neighbours int
 	Created    time.Time
 	// Lost lists the versions that a repair could not save.

@@ -42,7 +42,19 @@ func (r UpdateReport) under(traits snapshot.Traits) UpdateReport {
 // A cell carries over when the same vertex or edge has an overlapping lifetime. A bar
 // keeps its vine if its creator carries over, or else if its destroyer does; other vines
 // end or begin. Unlike a sweep, this gives no bound on how far a vine moves.
-func (d *Dataset) Update(ctx context.Context, u Update) (report UpdateReport, err error) {
+func (d *Dataset) Update(ctx context.Context, u Update) (UpdateReport, error) {
+	h, err := history.Load(ctx, d.data)
+	if err == nil {
+		err = refuseGridSlice(h)
+	}
+	if err != nil {
+		return UpdateReport{}, err
+	}
+	return d.update(ctx, u)
+}
+
+// update is Update for any dataset that is no sweep.
+func (d *Dataset) update(ctx context.Context, u Update) (report UpdateReport, err error) {
 	defer care.Guard(d.data, &err)
 	w, err := d.newStateWriter(ctx, history.UpdateRun)
 	if err != nil {

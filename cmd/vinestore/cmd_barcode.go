@@ -23,6 +23,8 @@ type barcodeOptions struct {
 	// and extendedTypes has a bit for each type of extended persistence.
 	reversed      int
 	extendedTypes uint
+	// mayLackVoids says that voids were asked for, of a filled version that may be a slice.
+	mayLackVoids bool
 }
 
 func newBarcodeCommand(g globals) *cobra.Command {
@@ -60,6 +62,11 @@ func (o *barcodeOptions) run(ctx context.Context, d *store.Dataset, _ []string) 
 	if err := o.answerBars(ctx, d, o.bars.Filter, o.print); err != nil {
 		return err
 	}
+	if o.mayLackVoids {
+		if info, err := d.Info(ctx); err == nil && pick.LacksVoids(info) {
+			o.con.Note(console.Result, pick.NoVoids)
+		}
+	}
 	// Hidden bars matter when nothing else is shown, and to a user who counts the bars alive at a value.
 	if o.bars.Shown == 0 || o.aliveAt != nil {
 		o.bars.NoteHidden(o.con, "bar")
@@ -84,6 +91,7 @@ func (o *barcodeOptions) print(p printout) error {
 	if err := o.aliveAt.Suits("--alive-at", p.Dates()); err != nil {
 		return err
 	}
+	o.mayLackVoids = p.Filled() && o.bars.TakesDim(2) && !p.HasVines(1)
 	switch {
 	case p.format != output.FZZ:
 		return output.Bars(p.w, p.format, p.source, o.pickBars(p.Version))

@@ -78,7 +78,7 @@ of a newer format, 130 interrupted.`,
 			root.AddCommand(cmd)
 		}
 	}
-	addGroup("Write", newDemoCommand, newImportCommand, newSwitchCommand, newSweepCommand, newUpdateCommand)
+	addGroup("Write", newDemoCommand, newImportCommand, newSwitchCommand, newSweepCommand, newUpdateCommand, newSliceCommand)
 	addGroup("Read", newBarcodeCommand, newFiltrationCommand, newForestCommand, newCycleCommand,
 		newVinesCommand, newDiffCommand, newPlotCommand, newViewCommand)
 	addGroup("Analyse", newDistanceCommand, newBettiCommand, newSummaryCommand, newComponentsCommand)

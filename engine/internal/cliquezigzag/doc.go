@@ -23,6 +23,8 @@
 // hole's, that hole dies. The first group thus prefers triangles that last, as a spanning forest can
 // prefer edges that do, and a deleted triangle never has a replacement.
 //
+// Nothing in this needs a cell to have three edges. On a grid, squares take the place of triangles (squares.go).
+//
 // # What is left out
 //
 //   - A triangle is needless if it is a sum of others that last as long. Most are, by a tetrahedron or

@@ -26,3 +26,11 @@ func Holes(vertices int, events []event.Event, twin []int32, meter *effort.Meter
 func Loops(vertices int, events []event.Event, twin []int32, meter *effort.Meter) (holes []Hole, loops [][]int32, err error) {
 	return newZigzag(vertices, events, twin, meter).run(true)
 }
+
+// Tunnels is Holes, or with withLoops Loops, for a zigzag on the voxels of a volume that joins only nearest
+// neighbours. Its squares are filled. The loop of a tunnel that a deletion opens goes round two of them.
+func Tunnels(pixels int, events []event.Event, twin []int32, withLoops bool, meter *effort.Meter) (holes []Hole, loops [][]int32, err error) {
+	z := newZigzag(pixels, events, twin, meter)
+	z.onGrid = true
+	return z.run(withLoops)
+}

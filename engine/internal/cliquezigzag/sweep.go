@@ -18,6 +18,8 @@ type sweep struct {
 	forest bottleneck.Forest
 	// triangles and implied have room for the triangles on any edge.
 	triangles, implied []triangle
+	// onGrid is that of the zigzag.
+	onGrid bool
 
 	now int32 // the position of the event
 	out *barcode
@@ -75,7 +77,7 @@ func (s *sweep) deleteEdge() {
 	e := s.deleteNext()
 	s.opened[e] = int32(len(s.out.holes))
 	s.out.open(s.now, int(s.basis.holesAt[e]))
-	// Only the cycle whose pivot is e runs through e. It leaves the basis, but square needs its key.
+	// Only the cycle whose pivot is e runs through e. It leaves the basis, but lostLoop needs its key.
 	k := s.basis.byPivot[e].key
 	if k != noKey && k.opensAt() != e {
 		s.end(k)
@@ -105,14 +107,17 @@ func (s *sweep) claim(k key) int {
 	hole := int(s.opened[at])
 	s.opened[at]++
 	if s.out.withLoops {
-		s.out.setLoop(hole, s.square(k))
+		s.out.setLoop(hole, s.lostLoop(k))
 	}
 	return hole
 }
 
-// square returns the loop round a hole that a deletion opened: the sum of its triangle and the one
+// lostLoop returns the loop round a hole that a deletion opened: the sum of its triangle and the one
 // that left the basis with the deleted edge.
-func (s *sweep) square(k key) []arc {
+func (s *sweep) lostLoop(k key) []arc {
+	if s.onGrid {
+		return s.hexagon(k)
+	}
 	base := s.edges[k.opensAt()].ends
 	apex := func(k key) int32 {
 		side := s.edges[k.edge()].ends

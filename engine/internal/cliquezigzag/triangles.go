@@ -14,6 +14,9 @@ type triangle struct {
 // fill inserts the triangles on an edge that is about to be added, except those that are sums
 // of triangles that last as long. It reports whether the edge has any.
 func (s *sweep) fill(e int32) bool {
+	if s.onGrid {
+		return s.fillSquares(e)
+	}
 	rest := s.trianglesOn(e)
 	if len(rest) == 0 {
 		return false

@@ -14,6 +14,8 @@ type zigzag struct {
 	events   []event.Event
 	twin     []int32 // by position
 	edgeAt   []int32 // by position of an addition: its edge in the present section
+	// onGrid says that the vertices are the pixels of a grid, whose squares take the place of triangles.
+	onGrid bool
 
 	// patience is how far insertions may get ahead of stepsPerEvent before the zigzag is cut into sections,
 	// and shortest is the fewest additions in one. No hole depends on either.
@@ -81,6 +83,7 @@ func (z *zigzag) sweep(sec section, out *barcode, patience int64) (next section,
 	if s == nil {
 		return next, false
 	}
+	s.onGrid = z.onGrid
 	s.takeOver(sec.holes)
 	s.basis.unordered = n.deletions
 	for position, e := range z.edgeEvents(section{from: sec.from, to: sec.to}) {

@@ -10,4 +10,7 @@
 // components of the opposite order, with the other neighbourhood and with an oldest pixel for the outside.
 // Their ends are exchanged. Tunnels, which are dimension 1 of a volume, take a reduction of their own.
 // See Garin, Heiss, Maggs, Bleile and Robins, "Duality in Persistent Homology of Images".
+//
+// The slice of a grid is a zigzag on some of its pixels and edges. Its holes or voids are the components of
+// a zigzag too, its [Complement].
 package grid

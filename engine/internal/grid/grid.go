@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 const none = -1
@@ -59,6 +60,32 @@ func (g Grid) Names() []string {
 		names[v], start = all[start:end], end
 	}
 	return names
+}
+
+// Pixel returns the number of the pixel that Names gives a name, or -1 if there is none.
+func (g Grid) Pixel(name string) int32 {
+	pixel := 0
+	for axis, length := range g.Shape {
+		digits, rest, goesOn := strings.Cut(name, ",")
+		i, err := strconv.ParseUint(digits, 10, 31)
+		if err != nil || int(i) >= length || len(digits) > 1 && digits[0] == '0' || goesOn != (axis < len(g.Shape)-1) {
+			return none
+		}
+		pixel, name = pixel*length+int(i), rest
+	}
+	return int32(pixel)
+}
+
+// AreNearest reports whether two pixels touch at their sides.
+func (g Grid) AreNearest(p, q int32) bool {
+	low, distance, stride := min(p, q), max(p, q)-min(p, q), int32(1)
+	for _, length := range slices.Backward(g.Shape) {
+		if distance == stride && length > 1 {
+			return low/stride%int32(length) < int32(length)-1
+		}
+		stride *= int32(length)
+	}
+	return false
 }
 
 // Edges lists the edges by their lower end, and then by their higher.

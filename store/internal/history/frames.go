@@ -7,7 +7,6 @@ import (
 
 	"github.com/vinestore/vinestore/engine"
 	"github.com/vinestore/vinestore/snapshot"
-	"github.com/vinestore/vinestore/store/internal/failure"
 	"github.com/vinestore/vinestore/store/internal/layout"
 )
 
@@ -95,5 +94,5 @@ func (h History) frame(ctx context.Context, number int64) (Frame, error) {
 		}
 		break
 	}
-	return Frame{}, failure.New(failure.ErrNotFound, "frame %d of %q was lost to damage", number, h.Name)
+	return Frame{}, h.lostFrame(number)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/exit"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/output"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/readflags"
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/sample"
 	"github.com/vinestore/vinestore/input"
 	"github.com/vinestore/vinestore/store"
 )
@@ -23,10 +24,8 @@ type Update struct {
 // Update replaces a dataset's filtration or appends to it, with a frame for each window or radius of a list.
 func (j Job) Update(ctx context.Context, d *store.Dataset, u Update) error {
 	appender, origin, err := appenderOf(ctx, d)
-	if errors.Is(err, store.ErrInvalid) {
-		return exit.Hint(exit.Usagef("the dataset %q follows frames of values, so it takes no updates", j.Name), "add frames to it with sweep")
-	} else if err != nil {
-		return err
+	if err != nil {
+		return j.explainNoUpdates(ctx, d, err)
 	}
 	options := u.Reading.Over(origin)
 	variants, err := readflags.Variants(options)
@@ -65,6 +64,14 @@ func (j Job) Update(ctx context.Context, d *store.Dataset, u Update) error {
 		j.sayUpdated(label, done)
 	}
 	return nil
+}
+
+// explainNoUpdates words the refusal of a series or a sweep for the command. It returns any other error as it is.
+func (j Job) explainNoUpdates(ctx context.Context, d *store.Dataset, err error) error {
+	if info, infoErr := d.Info(ctx); infoErr != nil || !errors.Is(err, store.ErrInvalid) || !sample.Swept(info) {
+		return err
+	}
+	return exit.Hint(exit.Usagef("the dataset %q follows frames of values, so it takes no updates", j.Name), "add frames to it with sweep")
 }
 
 // updated is what an update or an append did.

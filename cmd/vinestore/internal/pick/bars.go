@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/console"
+	"github.com/vinestore/vinestore/cmd/vinestore/internal/exit"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/flagtype"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/output"
 	"github.com/vinestore/vinestore/cmd/vinestore/internal/sample"
@@ -62,8 +63,21 @@ func (b *Bars) View(ctx context.Context, datasets []*store.Dataset) error {
 		}
 		b.dimensions = max(b.dimensions, dimensions)
 	}
-	return b.CheckDim(datasets[0].Name(), b.dimensions)
+	err := b.CheckDim(datasets[0].Name(), b.dimensions)
+	if err == nil {
+		return nil
+	}
+	if info, infoErr := datasets[0].Info(ctx); infoErr == nil && LacksVoids(info) {
+		return exit.Usagef("%s has no dimension 2: %s", info.Name, NoVoids)
+	}
+	return err
 }
+
+// LacksVoids reports whether a dataset is a volume that has no dimension 2 even if it is filled. NoVoids says why.
+func LacksVoids(info store.Info) bool { return info.Kind != store.KindSeries && info.Neighbours == 26 }
+
+// NoVoids is what a user is told of a dataset that LacksVoids.
+const NoVoids = "voids are not computed in the slice of a volume with 26 neighbours; one that is imported with 6, the default, has them"
 
 // Dims lists the dimensions that the flags pick. It must come after View.
 func (b *Bars) Dims() []int { return b.Filter.Dims(b.dimensions) }
