@@ -6,6 +6,7 @@ import (
 
 	"github.com/vinestore/vinestore/engine"
 	"github.com/vinestore/vinestore/input/internal/npy"
+	"github.com/vinestore/vinestore/input/internal/raster"
 	"github.com/vinestore/vinestore/input/internal/source"
 	"github.com/vinestore/vinestore/input/internal/table"
 )
@@ -30,11 +31,15 @@ func (s *gridReader) readGridText(m *source.Member) error {
 	if err != nil {
 		return err
 	}
+	if err := s.refuseTimeAxis(s.rasterFile(m), "text"); err != nil {
+		return err
+	}
 	g := &gridText{gridReader: s, file: m, table: t}
 	rows := t.Sample().Rows
 	g.width = table.Widest(rows)
 	if len(rows) > 0 {
 		g.findMargins(firstImage(rows))
+		g.noteTrailingDelimiter(firstImage(rows))
 	}
 	if g.header != nil {
 		if err := t.Next(); err != nil {
@@ -91,6 +96,13 @@ func (g *gridText) findMargins(rows []table.Row) {
 	}
 }
 
+// noteTrailingDelimiter notes an empty last column. It stays, since pandas writes a column of NaN in the same way.
+func (g *gridText) noteTrailingDelimiter(rows []table.Row) {
+	if g.width > 1 && !slices.ContainsFunc(rows, func(row table.Row) bool { return len(row.Cells) >= g.width }) {
+		g.notes.Addf("each row ends with a delimiter, so the grid has a last column of absent pixels, which changes no bar")
+	}
+}
+
 // readRow takes the current row, which may stand below an empty line or a comment.
 func (g *gridText) readRow(afterBreak bool) (err error) {
 	t := g.table
@@ -140,6 +152,9 @@ func (g *gridText) endFrame() (err error) {
 		if shape, f.Values, err = g.readPerseus(f.Values); err != nil {
 			return err
 		}
+	}
+	if f.Values, err = g.rasterFile(g.file).PickInterleaved(f.Values, 1, raster.Grey); err != nil {
+		return err
 	}
 	return g.emitGrid(g.file, shape, f)
 }

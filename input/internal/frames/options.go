@@ -1,6 +1,7 @@
 package frames
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -34,7 +35,7 @@ func (s *emitter) checkOptions() error {
 	case o.Format == option.Grid && !s.fresh && s.series.Grid == nil:
 		return message.OptionError("the series was not made from grids, so more frames take no {format grid}")
 	}
-	return s.takeVerticesAt()
+	return cmp.Or(s.checkImageOptions(), s.takeVerticesAt())
 }
 
 // refuseWindow names what may be meant, as far as that can work with the other options.

@@ -1,6 +1,7 @@
 package npy
 
 import (
+	"cmp"
 	"io"
 	"slices"
 )
@@ -32,6 +33,16 @@ func Open(r io.Reader, size int64) (*Array, error) {
 		return nil, err
 	}
 	return &Array{header: h, source: r, size: size, strides: stridesOf(h.shape, h.fortran)}, nil
+}
+
+// Raw is Open for bare numbers of a type such as "<i2", which another format's header has described.
+func Raw(r io.Reader, descr string, shape Shape, fortran bool) (*Array, error) {
+	number, err := numberTypeOf(descr)
+	h := header{shape: slices.Clone(shape), fortran: fortran, number: number}
+	if err := cmp.Or(err, h.checkShape()); err != nil {
+		return nil, err
+	}
+	return &Array{header: h, source: r, size: -1, strides: stridesOf(shape, fortran)}, nil
 }
 
 // Shape returns the length of each axis, as the header claims them.

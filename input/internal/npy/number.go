@@ -38,6 +38,12 @@ func numberTypeOf(descr string) (numberType, error) {
 	return numberType{}, formatError("the array has the type %.20q, which is no usual number"+advice, descr)
 }
 
+// Decoder returns what converts numbers of a type such as "<u2". It fills dst, and may overwrite src.
+func Decoder(descr string) (func(dst []float64, src []byte), error) {
+	number, err := numberTypeOf(descr)
+	return number.decode, err
+}
+
 // decode converts as many numbers as dst holds, and may overwrite src. npyio would read
 // and convert them one call at a time, which costs more than a frame's barcode.
 func (t numberType) decode(dst []float64, src []byte) {
@@ -64,7 +70,15 @@ func (t numberType) decode(dst []float64, src []byte) {
 		for i := range dst {
 			dst[i] = float64(min(src[i], 1))
 		}
-	case "u2", "u4", "u8":
+	case "u2":
+		for i := range dst {
+			dst[i] = float64(le.Uint16(src[2*i:]))
+		}
+	case "i2":
+		for i := range dst {
+			dst[i] = float64(int16(le.Uint16(src[2*i:])))
+		}
+	case "u4", "u8":
 		for i := range dst {
 			dst[i] = float64(t.unsigned(src, i))
 		}
@@ -89,8 +103,15 @@ func (t numberType) decodeIntegers(dst []uint64, src []byte) {
 
 func (t numberType) toLittleEndian(numbers []byte) {
 	if t.bigEndian {
-		for number := range slices.Chunk(numbers, t.size) {
-			slices.Reverse(number)
+		SwapBytes(numbers, t.size)
+	}
+}
+
+// SwapBytes changes the byte order of numbers that have size bytes each.
+func SwapBytes(numbers []byte, size int) {
+	for low, high := 0, size-1; low < high; low, high = low+1, high-1 {
+		for i := 0; i+high < len(numbers); i += size {
+			numbers[i+low], numbers[i+high] = numbers[i+high], numbers[i+low]
 		}
 	}
 }

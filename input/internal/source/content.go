@@ -26,6 +26,8 @@ type Content struct {
 	ctx      context.Context // stops reading, if it is set
 	typed    io.Closer       // the table of typed cells that is being read, if any
 	inSeries bool
+	// looksForeign is advice for a file that is read as a table only because the options say so.
+	looksForeign string
 }
 
 // Unpack starts on a file, and waits for its first bytes. Every reader begins here. Until
@@ -43,6 +45,9 @@ func (f *File) Unpack() (*Content, error) {
 		return nil, err
 	}
 	f.content = &Content{Content: unpacked, File: f}
+	if err := f.content.refuseZippedTUDataset(); err != nil {
+		return nil, err
+	}
 	return f.content, f.content.readPreamble()
 }
 
@@ -88,6 +93,9 @@ func (c *Content) Rows(o option.Options) (*table.Reader, error) {
 	if c.Archive != nil {
 		return nil, c.archiveError()
 	}
+	if err := c.refuseNoTable(o); err != nil {
+		return nil, err
+	}
 	return table.NewReader(c, c.File.Name, o.Dialect())
 }
 
@@ -108,6 +116,14 @@ func (f *File) Rows(o option.Options) (*table.Reader, error) {
 		return nil, err
 	}
 	return c.Rows(o)
+}
+
+// AdviseIfForeign adds to an error what format the file seems to have, if that is one that is not read.
+func (c *Content) AdviseIfForeign(err error) error {
+	if c.looksForeign == "" {
+		return err
+	}
+	return message.Advise(err, c.looksForeign)
 }
 
 // IsText reports whether the content is text in some syntax, and no typed table or archive.

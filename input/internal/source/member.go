@@ -60,7 +60,7 @@ func isOneArray(file io.ReaderAt, size int64) bool {
 // was called again and again on one open file. Only the first array gets the file's label.
 func (m *Member) EachPart(notes *message.Tally, read func(*Member) error) error {
 	if !m.IsArray() {
-		return read(m)
+		return m.AdviseIfForeign(read(m))
 	}
 	for m.IsArray() {
 		if err := read(m); err != nil || m.readInPlace {

@@ -29,8 +29,6 @@ var foreign = []struct{ signature, what string }{
 	{"\x04\x22\x4d\x18", "compressed with LZ4; unpack it"},
 	{"PARE\x15", "an encrypted Parquet file; save it without encryption"},
 	{"ARROW1\x00", "a Feather file; save it as Parquet"},
-	{"\x89HDF", "an HDF5 file; save its table as Parquet, or its array as .npy"},
-	{"MATLAB 5.0 MAT", "a MATLAB file; save its matrix as CSV or .npy"},
 	{"<?xml", "XML, not a table; of XML, only graphs in GraphML and GEXF are read"},
 	{"<!DOCTYPE", "a web page, not a table"},
 	{`{"`, "JSON; save it as CSV"},
