@@ -23,11 +23,14 @@ var cloudCases = []seriesCase{
 	{name: "two coordinates", flags: asPoints, text: "0 0 / 3 4", want: "in: 0 1 0–1=5", note: "read 2 columns as coordinates"},
 	{name: "a name and two coordinates", flags: asPoints, text: "b,0,0 / a,3,4", want: "in: a b a–b=5"},
 	{name: "four fractions", flags: asPoints, text: "0.5,0.5,0.5,0.5 / 1.5,1.5,1.5,1.5", want: "in: 0 1 0–1=2"},
+	{name: "names with a point", flags: asPoints, text: "0,1.1,0,0 / 0,1.2,3,4 / 1,1.1,0,0 / 1,1.2,0,2", want: "0: 1.1 1.2 1.1–1.2=5 | 1: 1.1 1.2 1.1–1.2=2"},
+	{name: "an index and whole numbers", flags: asPoints, text: ",a,b,c / 0,0,0,0 / 1,0,3,4", want: "in: 0 1 0–1=5"},
 	{name: "four whole numbers", flags: asPoints, text: "0,1,0,0 / 0,2,3,4", want: "0: 1 2 1–2=5", note: "--columns x... for a cloud"},
 	{name: "four whole coordinates", flags: "--columns x...", text: "0,0,0,0 / 1,1,1,1", want: "in: 0 1 0–1=2"},
 	{name: "seven coordinates", flags: "--radius 3", text: "0,0,0,0,0,0,0 / 1,1,1,1,0,1,2 / 9,9,9,9,9,9,9", want: "in: 0 1 2 0–1=3"},
 	{name: "other headers", flags: asPoints, text: ",day,cell,PC1,PC2,PC3,PC4,type / 0,1,p,0,0,0,0,T / 1,1,q,1,1,1,1,B / 2,2,p,0,0,0,0,T",
 		want: "1: p q p–q=2 | 2: p", note: `read 4 columns as coordinates, "day" as t, "cell" as id; --columns chooses others; left "type" unread`},
+	{name: "units", flags: asPoints, text: "frame,a,b / -,mm,mm / 0,0,0 / 0,3,4", want: "0: 0 1 0–1=5", note: "1 row of long names or units"},
 	{name: "numbered axes", flags: asPoints, text: "x1,x2,x3,x4 / 0,0,0,0 / 1,1,1,1", want: "in: 0 1 0–1=2"},
 	{name: "axes by header", flags: "--columns t=d,x=b,x=c", text: "a,b,c,d / 9,0,0,1 / 8,3,4,1", want: "1: 0 1 0–1=5"},
 	{name: "an index and numbered columns", flags: asPoints, text: ",0,1 / 0,0.5,0.5 / 1,3.5,4.5", want: "in: 0 1 0–1=5"},
@@ -66,6 +69,13 @@ func TestEachFileIsACloud(t *testing.T) {
 	frames, _, err := told(firstSeries(t, files, "", asPoints))
 	if want := "1.txt: 0 1 0–1=5 | 2.csv: 0 1 0–1=2 | 3.npy: 0 1 0–1=1 | 4.txt:"; frames != want || err != nil {
 		t.Errorf("got %q and %v, want %q", frames, err, want)
+	}
+}
+
+func TestAColumnOfKindsNamesNoPoints(t *testing.T) {
+	frames, notes, err := told(firstSeries(t, saved(t, "in", "frame,x,y,type / 0,0,0,T / 0,3,4,T"), "", ""))
+	if frames != "0: 0 1 0–1=5" || !strings.Contains(notes, `left "type" unread`) || err != nil {
+		t.Errorf("got %q, the notes %q and %v", frames, notes, err)
 	}
 }
 

@@ -45,7 +45,12 @@ var signalCases = []seriesCase{
 	{name: "n×T by mistake", flags: asSignals, text: array("C", "2, 3", 1, 2, 3, 1, 3, 2), refusal: "--time-axis 1"},
 	{name: "an infinite sample", flags: asSignals, text: array("C", "1, 2", 1, inf), refusal: "signal 1 is not finite in row 0"},
 	{name: "trials", flags: asSignals, text: array("C", "1, 1, 2", 1, 1), refusal: "signals are T×n"},
-	{name: "a time axis in text", flags: asSignals + " --time-axis 1", text: "a,b", refusal: "--time-axis is for arrays"},
+	{name: "a third axis in text", flags: asSignals + " --time-axis 2", text: "a,b", refusal: "--time-axis is 0 if"},
+	{name: "a row for each signal", flags: asSignals + " --time-axis 1", text: "name,2024-01-01,2024-01-02,2024-01-03 / b,1,2,3 / a,1,3,2", want: "2024-01-01: a–b=0.5"},
+	{name: "bare rows of signals", flags: asSignals + " --time-axis -1", text: "1.5 2.5 3.5 / 1 3 2", want: "0: 0–1=0.5"},
+	{name: "dates on top", flags: asSignals, text: "name,2024-01-01,2024-01-02 / b,1,2", refusal: "--time-axis 1"},
+	{name: "units", flags: asSignals, text: "Leads,, / time,a,b / s,mV,mV / 5,1,1 / 6,2,3 / 7,3,2", want: "5: a–b=0.5", note: "1 row of long names or units"},
+	{name: "no format", text: "a,b,c,d,e,f / 1,2,3,4,5,6", refusal: "--format signals --window N"},
 }
 
 func TestSignals(t *testing.T) { runSeriesCases(t, signalCases) }

@@ -92,10 +92,10 @@ func (s *Series) read(m *source.Member) error {
 	switch out := s.out; {
 	case s.grids.takes(m):
 		return s.grids.read(m)
-	case out.fresh && out.options.TimeAxis != "" && !m.IsArray() && (out.options.Format != option.Matrix || out.options.TimeAxis != "0"):
-		return m.Fail("{time-axis} is for arrays, and this is a table")
 	case out.options.Format == option.Signals:
 		return out.readSignals(m)
+	case out.fresh && out.options.TimeAxis != "" && !m.IsArray() && (out.options.Format != option.Matrix || out.options.TimeAxis != "0"):
+		return m.Fail("{time-axis} is for arrays, and this is a table")
 	case out.holdsMatrices(m) && !m.IsSparse():
 		stack := &matrixStack{emitter: out, file: m}
 		return m.ArrayOrText(stack.readArray, stack.readText)

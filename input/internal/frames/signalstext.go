@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/vinestore/vinestore/input/internal/message"
+	"github.com/vinestore/vinestore/input/internal/npy"
 	"github.com/vinestore/vinestore/input/internal/roles"
 	"github.com/vinestore/vinestore/input/internal/source"
 	"github.com/vinestore/vinestore/input/internal/table"
@@ -29,6 +30,9 @@ type signalTable struct {
 
 func (r *recording) readText(m *source.Member) (err error) {
 	s := &signalTable{recording: r, labels: -1}
+	if !slices.Contains([]string{"", "0", "-2", "1", "-1"}, r.options.TimeAxis) {
+		return m.Fail("in a table {time-axis} is 0 if each row is a time, and 1 if each column is")
+	}
 	if s.table, err = m.NumberRows(r.options); err != nil {
 		return err
 	}
@@ -39,19 +43,64 @@ func (r *recording) readText(m *source.Member) (err error) {
 	if err := s.findColumns(); err != nil {
 		return err
 	}
-	var names []string
+	var headers []string
 	if s.header != nil && (!m.Preamble.Numbered || r.options.Nodes == "") {
 		for _, column := range s.columns {
-			names = append(names, s.header[column])
+			headers = append(headers, s.header[column])
 		}
 	}
-	if err := r.start(len(s.columns), names); err != nil {
-		return err
+	switch {
+	case s.timesAreColumns():
+		err = s.readByColumns(headers)
+	case len(headers) > 1 && table.KindOf(headers[0]) == table.Date && r.options.TimeAxis == "":
+		err = m.Fail("its header has dates; pass {time-axis 1} if each row is a signal, or {time-axis 0} if each column is")
+	default:
+		if err = r.start(len(s.columns), headers); err == nil {
+			err = s.eachRow(r.add)
+		}
 	}
-	if err := s.readRows(); err != nil {
+	if err != nil {
 		return err
 	}
 	return r.finish("")
+}
+
+func (s *signalTable) timesAreColumns() bool { return strings.HasSuffix(s.options.TimeAxis, "1") }
+
+// readByColumns reads a table with a row for each signal, whose labels are then the names. times is its header, or nil.
+func (s *signalTable) readByColumns(times []string) (err error) {
+	if len(s.columns) == 0 {
+		return s.file.Fail("it has no column of numbers")
+	}
+	var numbers npy.Transposer
+	defer func() { err = errors.Join(err, numbers.Close()) }()
+	var names []string
+	err = s.eachRow(func(name string, samples []float64) error {
+		names = append(names, name)
+		return numbers.Add(samples)
+	})
+	if err != nil {
+		return err
+	}
+	size := len(names)
+	if s.labels < 0 {
+		names = nil
+	}
+	if err := s.start(size, names); err != nil {
+		return err
+	}
+	columns, err := numbers.Columns()
+	var row []float64
+	for time := 0; time < len(s.columns) && err == nil; time++ {
+		label := ""
+		if times != nil {
+			label = times[time]
+		}
+		if row, err = columns.Next(row); err == nil {
+			err = s.add(label, row)
+		}
+	}
+	return err
 }
 
 // findHeader finds the names above the rows, and passes over them and any titles.
@@ -59,23 +108,29 @@ func (s *signalTable) findHeader() error {
 	t, given := s.table, s.options.HeaderOf(s.table)
 	sample := t.Sample()
 	rows := sample.Rows
-	for t.Header == "" && len(rows) > 1 && len(rows[0].Cells) < max(table.UsualWidth(rows)-1, 2) && table.IsWord(rows[0].Cells[0]) {
-		rows = rows[1:] // a title
-	}
 	if len(rows) == 0 && !errors.Is(sample.Err, io.EOF) {
 		return sample.Err
 	} else if len(rows) == 0 {
 		return s.file.Fail("it has no rows of data")
 	}
+	names, body := roles.FindNames(rows)
+	if t.Header == "" && given != "no" && names >= 0 {
+		if len(rows[names].Cells) < max(table.UsualWidth(rows)-1, 2) && body < len(rows) { // They are all titles.
+			rows = rows[body:]
+		} else {
+			s.notes.Count(body-names-1, "passed over %s of long names or units under the header", "row")
+			last := rows[body-1].Line
+			rows = slices.Concat(rows[names:names+1], rows[body:])
+			rows[0].Line, given = last, "yes"
+		}
+	}
 	top, first := rows[0].Cells, rows[0].Line
 	s.body, s.width = rows, rows[0].Width
-	// A word above a word is a label or a note in both rows, and no sign of a header.
-	heads := func(column int) bool {
-		return table.IsWord(top[column]) && (len(rows) < 2 || !table.IsWord(rows[1].Cell(column)))
-	}
+	// A word above a word is a label or a note in both rows, and no sign of a header. Likewise for dates.
 	worded := false
-	for column := range top {
-		worded = worded || heads(column)
+	for column, cell := range top {
+		kind := table.KindOf(cell)
+		worded = worded || (kind == table.Text || kind == table.Date) && (len(rows) < 2 || table.KindOf(rows[1].Cell(column)) == table.Number)
 	}
 	switch {
 	case given == "no":
@@ -145,7 +200,7 @@ func (s *signalTable) findColumns() error {
 	if unread != nil {
 		s.notes.Addf("left %s unread, as no signals", message.ShowAll(unread))
 	}
-	if len(s.columns) > 0 && s.columns[0] == 0 && s.labels < 0 && len(s.body) > 3 && s.ascends(0) {
+	if len(s.columns) > 0 && s.columns[0] == 0 && s.labels < 0 && len(s.body) > 3 && s.ascends(0) && !s.timesAreColumns() {
 		s.notes.Addf("the first column only rises, and is read as a signal; if it holds the times, pass {columns t}")
 	}
 	s.table.Measures = s.columns
@@ -206,9 +261,9 @@ func (s *signalTable) ascends(column int) bool {
 	return true
 }
 
-// readRows reads the samples. A row of only gaps counts, since a window is a number of rows, unless no other
+// eachRow hands on the label and the samples of each row. A row of only gaps counts, since a window is a number of rows, unless no other
 // row follows it: spreadsheets leave those at the end of a text file.
-func (s *signalTable) readRows() error {
+func (s *signalTable) eachRow(take func(label string, samples []float64) error) error {
 	t := s.table
 	t.KeepGapRows = true
 	row, gaps, waiting := make([]float64, len(s.columns)), slices.Repeat([]float64{math.NaN()}, len(s.columns)), 0
@@ -218,7 +273,7 @@ func (s *signalTable) readRows() error {
 			return nil
 		}
 		for ; waiting > 0; waiting-- {
-			if err := s.add("", gaps); err != nil {
+			if err := take("", gaps); err != nil {
 				return err
 			}
 		}
@@ -238,6 +293,6 @@ func (s *signalTable) readRows() error {
 				row[i] = math.NaN()
 			}
 		}
-		return s.add(label, row)
+		return take(label, row)
 	})
 }

@@ -38,7 +38,22 @@ func (p *planner) ambiguous(kinds string) error {
 	if len(p.allowed) > 1 && !square && IsIndexHeader(top[0]) {
 		cause += "\n  {format matrix} {bipartite}"
 	}
+	if len(p.allowed) > 1 && p.candidates.Series || p.options.Window != "" && p.options.Format == "" {
+		cause += p.suggestSignals(kinds)
+	}
 	return p.table.FileError(cause)
+}
+
+// suggestSignals returns a line with the options for signals, if the last columns hold measurements.
+func (p *planner) suggestSignals(kinds string) string {
+	last := p.sample.Rows[len(p.sample.Rows)-1].Cells
+	switch {
+	case !strings.HasSuffix(kinds, "nnn") || len(last) < 3 || !slices.ContainsFunc(last[:len(last)-2], table.IsFraction) && p.Width < 6:
+		return ""
+	case p.candidates.Series:
+		return "\n  or, if each column is a signal, {format signals} {window N}"
+	}
+	return "\n  or, if each column is a signal, {format signals}, with the file as {frames}"
 }
 
 // suggestForGraph lists the options under which a table of so many columns would be a filtration.

@@ -37,7 +37,10 @@ func (p *planner) tookAxesForNames() bool {
 // A column with another header than frame may as well be the time along one curve, or that of the whole
 // file. It counts only if the file is the only one, and a time comes twice.
 func (p *planner) findFramesOfPoints() {
-	if !p.candidates.Series || !p.Schema.IsStatic() || p.options.Columns != "" {
+	if !p.candidates.Series || p.Schema.Kind != KindPoints || p.options.Columns != "" || p.Header.Cells == nil {
+		return
+	} else if !p.Schema.IsStatic() {
+		p.dropSharedNames()
 		return
 	}
 	for column, cell := range p.Header.Cells {
@@ -51,13 +54,32 @@ func (p *planner) findFramesOfPoints() {
 	}
 }
 
+// dropSharedNames leaves a column such as type unread, if it was taken for the names only because it was
+// left over, and would put one point in two places at once.
+func (p *planner) dropSharedNames() {
+	suits := func(r Role) bool { return PointsSchema.Suitability(r, p.Header.Cell(p.At[r])) != Unsuited }
+	if p.options.SkipIncomplete || suits(ID) || !suits(T) {
+		return
+	}
+	places := map[[2]string]string{}
+	for _, row := range p.Body {
+		point, place := [2]string{row.Cell(p.At[T]), row.Cell(p.At[ID])}, row.Cell(max(p.At[X], p.At[Lon]))
+		if other, seen := places[point]; seen && other != place {
+			p.At[ID], p.Schema = -1, &framedCloudSchema
+			return
+		}
+		places[point] = place
+	}
+}
+
 func (p *planner) headsFrames(header string, column int, body []table.Row) bool {
 	return PointsSchema.Suitability(T, header) != Unsuited && CanHold(T, column, body) &&
 		(table.HeaderKey(header) == Frame.String() || !p.candidates.Several && !table.AllDiffer(body, column))
 }
 
 // wantsCloud reports whether the options ask for points, and the schemas have failed or give a plan
-// that is plainly wrong: one with more roles than there are columns, or with fractions for names.
+// that is plainly wrong: one with more roles than there are columns, with an index for times, or with
+// coordinates for names.
 func (p *planner) wantsCloud(fault error) bool {
 	o := &p.options
 	switch {
@@ -72,7 +94,20 @@ func (p *planner) wantsCloud(fault error) bool {
 	case o.Heading != "":
 		return !fitsASchema(o.Heading)
 	}
-	return table.UsualWidth(p.Body) < p.At.Width() || slices.ContainsFunc(p.Body, func(row table.Row) bool { return table.IsFraction(row.Cell(p.At[ID])) })
+	indexed := p.At[T] == 0 && p.Header.Cells != nil && IsIndexHeader(p.Header.Cells[0]) && table.CountsRows(p.Body, 0)
+	return table.UsualWidth(p.Body) < p.At.Width() || indexed || holdsCoordinates(p.Body, p.At[ID])
+}
+
+// holdsCoordinates reports whether most rows have a fraction of their own in a column. Names such as 12.1
+// would come again at each time.
+func holdsCoordinates(rows []table.Row, column int) bool {
+	fractions := map[string]bool{}
+	for _, row := range rows {
+		if cell := row.Cell(column); table.IsFraction(cell) {
+			fractions[cell] = true
+		}
+	}
+	return 2*len(fractions) > len(rows)
 }
 
 // fitsASchema reports whether the roles in a text such as "t,id,x,y" are those of a schema.
@@ -107,32 +142,29 @@ func (p *planner) planCloud() (planned bool, err error) {
 		c.Schema = &framedCloudSchema
 	}
 	p.Plan = c
-	p.findUnits()
 	return true, p.checkCloudFitsOneGraph()
 }
 
-// findCloudHeader returns a plan without roles. Its header is the last row of words above the numbers.
+// findCloudHeader returns a plan without roles.
 func (p *planner) findCloudHeader() Plan {
 	rows := p.sample.Rows
 	c := Plan{Schema: &cloudSchema, At: EmptyLayout(), Width: table.UsualWidth(rows), Sure: true}
-	top := max(slices.IndexFunc(rows, func(row table.Row) bool { return slices.ContainsFunc(row.Cells, table.IsMeasure) }), 0)
-	switch first := rows[top].Cells; {
+	header, body := FindNames(rows)
+	switch first := rows[0].Cells; {
 	case p.headerGiven == "no":
-		top = 0
-	case p.headerGiven == "yes":
-		top = 1
-	case len(first) > 1 && first[0] == "" && table.CountUp(first[1:], 0): // as pandas writes an array with its index
-		top++
+		header, body = -1, 0
+	case p.headerGiven == "yes", len(first) > 1 && first[0] == "" && table.CountUp(first[1:], 0): // as pandas writes an array with its index
+		header, body = 0, 1
 	}
-	c.Above, c.Body = rows[:top], rows[top:]
-	if top > 0 && len(rows[top-1].Cells) >= c.Width-1 && (c.Width > 2 || len(rows[top-1].Cells) == c.Width) {
-		c.Header = rows[top-1]
+	c.Above, c.Below, c.Body = rows[:header+1], rows[header+1:body], rows[body:]
+	if header >= 0 && len(rows[header].Cells) >= max(c.Width-1, min(c.Width, 2)) {
+		c.Header = rows[header]
 		if len(c.Header.Cells) < c.Width { // R has no header for the names of rows.
 			c.Header.Cells = slices.Concat([]string{""}, c.Header.Cells)
 		}
 		c.Width = len(c.Header.Cells)
-	} else if header, ok := p.commentedHeader(); ok && top == 0 && !slices.ContainsFunc(header.Cells, table.IsMeasure) {
-		c.Header = header
+	} else if comment, ok := p.commentedHeader(); ok && header < 0 && !slices.ContainsFunc(comment.Cells, table.IsMeasure) {
+		c.Header = comment
 	}
 	return c
 }

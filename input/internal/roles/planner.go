@@ -50,6 +50,11 @@ func MakePlan(t *table.Reader, sample table.Sample, o option.Options, candidates
 		o.Format = option.Points
 		return MakePlan(t, sample, o, candidates)
 	}
+	if err == nil && t.Streaming && p.wantsCloud(nil) && o.Heading == "" && table.UsualWidth(sample.Rows) > 3 { // Two rows of a pipe are too few to overrule the schemas.
+		t.Streaming = false
+		defer func() { t.Streaming = true }()
+		return MakePlan(t, t.Sample(), o, candidates)
+	}
 	if p.wantsCloud(err) {
 		if planned, cloudErr := p.planCloud(); planned {
 			err = cloudErr

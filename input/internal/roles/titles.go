@@ -125,3 +125,22 @@ func (p *planner) allowForRowNames() {
 		p.sample.Rows = slices.Concat([]table.Row{header}, body)
 	}
 }
+
+// FindNames looks at the rows above the first with a number or a date, in a table whose columns may have
+// any names. It returns the place of the first of them that has the most cells, which is the header, or -1
+// if there is no such row. Those above it are titles, and those from there up to body give units.
+func FindNames(rows []table.Row) (header, body int) {
+	header, most := -1, 0
+	for i, row := range rows[:min(len(rows), HeaderReach)] {
+		filled := slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return cell == "" })
+		isData := header >= 0 && !slices.ContainsFunc(row.Cells[1:], func(cell string) bool { return cell == "-" || table.IsWord(cell) })
+		if slices.ContainsFunc(filled, table.IsMeasure) || isData && len(row.Cells) > 1 || header < 0 && !slices.ContainsFunc(filled, table.IsWord) {
+			break
+		}
+		body = i + 1
+		if len(filled) > most+1 || len(filled) > most && (header < 0 || rows[header].Cells[0] != "") { // An index has units, and no name.
+			header, most = i, len(filled)
+		}
+	}
+	return header, body
+}
