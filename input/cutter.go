@@ -98,10 +98,10 @@ func (c *cutter) place(i int) (err error) {
 	return err
 }
 
-// doubtUnit notes if the first time looks like milliseconds, and the width takes it for seconds.
+// doubtUnit notes if the width takes the times for seconds, and the first does not look like that.
 func (c *cutter) doubtUnit(first float64) {
-	if c.inSeconds && build.FinerThanSeconds(first) && c.Table != nil && !c.Table.Dates() {
-		c.Notes = append(c.Notes, build.DoubtUnit([]timeline.Span{{Start: first}}, "{every}")...)
+	if c.inSeconds && (c.calendar > 0 || build.FinerThanSeconds(first)) && c.Table != nil && !c.Table.Dates() {
+		c.Notes = append(c.Notes, build.DoubtUnit([]timeline.Span{{Start: first}}, "{every}", c.calendar > 0)...)
 	}
 }
 

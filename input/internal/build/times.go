@@ -51,14 +51,14 @@ func (b *builder) widen(spans []timeline.Span) error {
 
 func (b *builder) noteUnit(spans []timeline.Span) {
 	if !b.rows.Dates {
-		b.Notes = append(b.Notes, DoubtUnit(spans, b.durationOption())...)
+		b.Notes = append(b.Notes, DoubtUnit(spans, b.durationOption(), option.Calendar(b.options.Bin) > 0)...)
 	}
 }
 
 // durationOption names an option that is given with a unit, and so takes the times for seconds. It is "" if none is.
 func (b *builder) durationOption() string {
 	switch o := &b.options; {
-	case o.Window != "" && option.IsDuration(o.Window):
+	case o.Window != "" && option.IsDuration(o.Window) && option.Calendar(o.Bin) == 0:
 		return "{window}"
 	case o.Bin != "" && option.IsDuration(o.Bin):
 		return "{bin}"
@@ -75,8 +75,8 @@ func FinerThanSeconds(lowest float64) bool { return lowest > 1e11 }
 
 // DoubtUnit returns a note if times that are plain numbers look like something other than seconds:
 // dates without separators, milliseconds, or the day numbers of a spreadsheet. duration names the
-// option that takes them for seconds, as in "{window}", or is "".
-func DoubtUnit(spans []timeline.Span, duration string) (notes message.Notes) {
+// option that takes them for seconds, as in "{window}", or is "". inMonths says that they are cut by the calendar.
+func DoubtUnit(spans []timeline.Span, duration string, inMonths bool) (notes message.Notes) {
 	low, high, fractions := math.Inf(1), math.Inf(-1), false
 	for _, s := range spans {
 		if hasOpenStart(s) {
@@ -95,6 +95,8 @@ func DoubtUnit(spans []timeline.Span, duration string) (notes message.Notes) {
 		notes.Addf("the times look like milliseconds or finer"+inSeconds, duration)
 	case dayNumbers && duration != "":
 		notes.Addf("the times could be a spreadsheet's day numbers"+inSeconds, duration)
+	case inMonths && low >= 0 && high < 1e6:
+		notes.Addf("as Unix seconds, the times lie in January 1970; if they count months or years, give %s as a plain number", duration)
 	case dayNumbers:
 		notes.Addf("the times could be a spreadsheet's day numbers; they are taken as plain numbers")
 	}

@@ -22,7 +22,7 @@ func (b *builder) buildZigzag() error {
 	}
 	if b.rows.Kind == roles.KindChanges {
 		if b.options.Bin != "" && len(old) > 0 {
-			return b.fail("changes cannot be appended under {bin}; put all the rows in one file")
+			return b.fail("changes cannot be appended under {bin}; import all the rows at once, from one file and without {every}")
 		}
 		b.noteUnit(spans)
 		spans, old = b.toggle(names, spans, old), nil

@@ -77,12 +77,13 @@ func (c *columnReader) followPlan() {
 	} else {
 		c.pairs.follow(c.Options)
 	}
+	given := c.Options
 	c.remember()
 	if c.Plan.Axes != nil {
 		c.Notes = append(c.Notes, c.DescribeCloud()...)
 		return
 	} else if c.Series == nil {
-		c.WeightNotes = c.UnusedTimes(c.Options)
+		c.WeightNotes = c.UnusedTimes(given)
 	} else if c.hasSeriesHeader() {
 		return
 	}

@@ -113,6 +113,17 @@ func (g *graphReader) chooseKind() (spells bool) {
 	return false
 }
 
+// contactsOption names what makes contacts of edges with times, for a hint.
+func (g *graphReader) contactsOption() string {
+	o, name := &g.Options, "{window}"
+	if g.Series != nil {
+		name = "{bin}"
+	}
+	return name + roles.Without(map[string]bool{
+		"{descending}": o.Descending && g.Series == nil, "{combine}": o.Combines() && g.Series == nil, "{format}": o.Format == option.Edges,
+	})
+}
+
 func (g *graphReader) noteAttributes(spells bool) {
 	var read, unread []string
 	for i, name := range g.attributes {
@@ -131,11 +142,12 @@ func (g *graphReader) noteAttributes(spells bool) {
 		const left = "left unread, of the edges' attributes: %s; "
 		switch shown, weighted := message.ShowAll(unread), g.Kind == roles.KindWeights && !spells; {
 		case weighted && g.at.Has(roles.T):
-			g.Notes.Addf(left+"{window} reads %s as the times of contacts", shown, message.Show(g.attributes[g.at[roles.T]]))
+			g.WeightNotes.Addf(left+"%s reads %s as the times of contacts", shown, g.contactsOption(), message.Show(g.attributes[g.at[roles.T]]))
 		case !weighted && g.at.Has(roles.W):
-			g.Notes.Addf(left+"{format edges} takes the weights in place of the times", shown)
+			g.Notes.Addf(left+"{format edges}%s takes the weights in place of the times", shown,
+				roles.Without(map[string]bool{"{window}": g.Options.Window != "", "{bin}": g.Options.Bin != ""}))
 		default:
-			g.Notes.Addf(left+"{columns} gives one a role, as in w=NAME or t=NAME", shown)
+			g.Notes.Addf(left+"{columns} gives one a role, as in w=NAME, or t=NAME with %s", shown, g.contactsOption())
 		}
 	}
 	if g.graph.Times.Any() && !spells {

@@ -21,9 +21,9 @@ func (g *graphReader) takeSlices() {
 		return
 	case hasOwnTimes:
 	case times.Instants:
-		g.Notes.Addf("the graph is a slice at one time, which is left unread; with {window} its edges are contacts at that time")
+		g.WeightNotes.Addf("the graph is a slice at one time, which is left unread; with %s its edges are contacts at that time", g.contactsOption())
 	default:
-		g.Notes.Addf("the graph is a slice of time, which is left unread; with {format intervals} its edges live for that time")
+		g.WeightNotes.Addf("the graph is a slice of time, which is left unread; with {format intervals} its edges live for that time")
 	}
 	times.Slices = nil
 }

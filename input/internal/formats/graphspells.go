@@ -101,11 +101,12 @@ func (g *graphReader) edgeSpells() []graphfile.Spell {
 			spells = append(spells, w.Spell)
 		}
 	}
+	frames := "{frames}" + roles.Without(map[string]bool{"{window}": g.Options.Window != "", "{bin}": g.Options.Bin != ""})
 	switch {
 	case len(spells) > len(times.Edges):
-		g.Notes.Addf("edges without spells live while they have a weight other than 0; {frames} makes a series of the weights")
+		g.Notes.Addf("edges without spells live while they have a weight other than 0; %s makes a series of the weights", frames)
 	case len(times.Values) > 0:
-		g.Notes.Addf("left the edges' changing weights unread; {frames} makes a series of them")
+		g.Notes.Addf("left the edges' changing weights unread; %s makes a series of them", frames)
 	}
 	return spells
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/vinestore/vinestore/input/internal/graphfile"
 	"github.com/vinestore/vinestore/input/internal/message"
 	"github.com/vinestore/vinestore/input/internal/option"
+	"github.com/vinestore/vinestore/input/internal/roles"
 	"github.com/vinestore/vinestore/input/internal/source"
 	"github.com/vinestore/vinestore/input/internal/table"
 )
@@ -125,7 +126,7 @@ func readText(r *Reader, c *source.Content) error {
 		return err
 	}
 	if e, ok := errors.AsType[*message.Error](err); ok && like != unlike && e.File != "" {
-		e.Cause += "; if this is " + found.syntax.what + ", pass {format " + found.name + "}"
+		e.Cause += "; if this is " + found.syntax.what + ", pass {format " + found.name + "}" + roles.Without(map[string]bool{"{columns}": o.Columns != ""})
 	} else if like != unlike && guessing && o.Format == option.Edges {
 		r.Notes.Addf("read it as a table; if this is %s, pass {format %s}", found.syntax.what, message.Variant(found.name))
 	}

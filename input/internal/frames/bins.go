@@ -80,7 +80,7 @@ func (b *binFramer) doubtUnit(first float64) error {
 	if b.dates || !option.IsDuration(b.options.Bin) {
 		return nil
 	}
-	b.doubts = build.DoubtUnit([]timeline.Span{{Start: first}, {Start: b.latest}}, "{bin}")
+	b.doubts = build.DoubtUnit([]timeline.Span{{Start: first}, {Start: b.latest}}, "{bin}", b.calendar > 0)
 	b.notes.AddAll("", b.doubts)
 	if _, last := b.meeting(first, b.latest); len(b.doubts) > 0 && build.FinerThanSeconds(first) && last > maxIdleBins {
 		return b.refuse(fmt.Sprintf("its times span %.0f stretches", last+1))

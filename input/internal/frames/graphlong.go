@@ -11,6 +11,7 @@ import (
 	"github.com/vinestore/vinestore/engine/timeline"
 	"github.com/vinestore/vinestore/input/internal/formats"
 	"github.com/vinestore/vinestore/input/internal/message"
+	"github.com/vinestore/vinestore/input/internal/option"
 	"github.com/vinestore/vinestore/input/internal/roles"
 	"github.com/vinestore/vinestore/input/internal/table"
 )
@@ -37,8 +38,12 @@ type longGraphs struct {
 func (g *graphFile) readLongRow(r *formats.Reader, at *roles.Layout) (err error) {
 	if g.long == nil {
 		g.long = &longGraphs{graphFile: g, keys: newFrameKeys(r.Table, at[roles.T]), vertexValues: map[int32]float64{}}
-		if !at.Has(roles.W) {
+		switch {
+		case at.Has(roles.W), g.options.Combine == option.CombineSum:
+		case table.IsMeasureOrTime(table.Clean(r.Table.Field(at[roles.T]))):
 			g.notes.Addf(weightlessNote + "; {bin} would weigh a pair by its count in a stretch of time")
+		default:
+			g.notes.Addf(weightlessNote + "; {combine sum} would weigh a pair by its count in a frame")
 		}
 		g.learn()
 		g.learnt.Format = "" // A later file may be one graph in any format.

@@ -73,8 +73,8 @@ func ParseWindow(text string) (float64, error) {
 	}
 	rest, negative := strings.CutPrefix(text, "-")
 	if Calendar(rest) > 0 {
-		return 0, message.OptionError("months and years differ in length, so give {window} in days, such as 30d; "+
-			"or pass {bin %s} in its place, which follows the calendar", strings.ReplaceAll(rest, " ", ""))
+		return 0, message.OptionError("months and years differ in length, so unlike 30d they cannot be a {window}; "+
+			"pass {bin %s} in its place, which follows the calendar", strings.ReplaceAll(rest, " ", ""))
 	}
 	for total := 0.0; ; {
 		part := durationPart.FindStringSubmatch(rest)

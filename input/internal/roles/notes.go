@@ -2,6 +2,7 @@ package roles
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -51,6 +52,16 @@ func (p *Plan) columnName(column int) string {
 	return fmt.Sprint("column ", column+1)
 }
 
+// Without ends a hint with those of some options that are given and would stand in its way, as in
+// " without {window}". It is empty if none is.
+func Without(given map[string]bool) string {
+	options := slices.DeleteFunc(slices.Sorted(maps.Keys(given)), func(option string) bool { return !given[option] })
+	if len(options) == 0 {
+		return ""
+	}
+	return " without " + message.Listed(options)
+}
+
 // UnusedTimes points out unread columns that would turn weighted edges into a zigzag, or give
 // contacts other lifetimes, and the options that would read them.
 func (p *Plan) UnusedTimes(o option.Options) message.Notes {
@@ -75,9 +86,10 @@ func (p *Plan) UnusedTimes(o option.Options) message.Notes {
 		}
 		if s == &ContactsSchema {
 			advice += " with {window W} or {bin W}"
-		} else if o.Window != "" {
-			advice += " without {window}"
 		}
+		advice += Without(map[string]bool{
+			"{window}": o.Window != "" && s != &ContactsSchema, "{format}": o.Format != "", "{descending}": o.Descending, "{combine}": o.Combines(),
+		})
 		return message.Notes{message.Notef("the %s in %s are unused; to use them, pass %s", message.Variant(what), p.columnName(unused[0]), advice)}
 	}
 	return nil

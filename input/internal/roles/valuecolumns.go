@@ -60,6 +60,8 @@ func (ff *valueHeaderFinder) bindLong(cells []string) (f ValueHeader, score int,
 		return f, score, t.LineError(t.Line, fault)
 	case doubt != "":
 		return f, score, t.LineError(t.Line, doubt+advice)
+	case short && missing == Frame && ff.choice.At.Has(U):
+		return f, score, t.LineError(t.Line, "has no usual header for the role frame"+advice+"; or, if the table is one frame, read it under {frames} without {value-columns}")
 	case short && score < 2:
 		score = 0
 		fallthrough
@@ -105,7 +107,7 @@ func (ff *valueHeaderFinder) bindByName(cells []string) (f ValueHeader, score in
 	}
 	if score == 0 {
 		return f, 0, t.LineError(t.Line, "names no vertex of the graph; a file of values has a header of vertex names, "+
-			"or frame,u,value or frame,u,v,value (or pass {value-columns}); this one has "+message.ShowAll(cells))
+			"or frame,u,value or frame,u,v,value (or pass {value-columns}), and under {frames} it may have a row for each vertex; this one has "+message.ShowAll(cells))
 	}
 	if ff.grows && score == n && f.isolate(cells, unknown, ff.names.Exact) {
 		return f, score, err

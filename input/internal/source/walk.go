@@ -166,7 +166,7 @@ func (w *Walk) pickArrays(npz *Member, entries []entry) ([]entry, error) {
 	case fault != nil && most <= frameAxes: // The faulty one may be a frame.
 		return nil, fault
 	case most > frameAxes && len(slices.Compact(stems)) > 1:
-		return nil, npz.Fail("each of its arrays %s could hold the frames; save one alone, or unzip it", message.ShowAll(names))
+		return nil, npz.Fail("each of its arrays %s could hold the frames; save one alone, or unzip it and give one", message.ShowAll(names))
 	case len(others) > 0:
 		w.Notes.Addf("of the arrays in the .npz file, left %s unread", message.ShowAll(others))
 	}
