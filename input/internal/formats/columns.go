@@ -79,7 +79,7 @@ func (c *columnReader) followPlan() {
 	}
 	given := c.Options
 	c.remember()
-	if c.Plan.Axes != nil {
+	if c.Coordinates != nil {
 		c.Notes = append(c.Notes, c.DescribeCloud()...)
 		return
 	} else if c.Series == nil {

@@ -74,7 +74,7 @@ func ReadSample(r *Reader, at *roles.Layout) (err error) {
 
 // noteBareTracks speaks up where a series takes four or five bare columns for t,id,x,y,z.
 func (c *columnReader) noteBareTracks() {
-	if c.Series != nil && c.Kind == roles.KindPoints && c.Guessed && c.Plan.Axes == nil {
+	if c.Series != nil && c.Kind == roles.KindPoints && c.Guessed && c.Coordinates == nil {
 		c.Notes.Addf("if the points have no names, pass {columns frame,x...}, or {columns x...} for a cloud in each file")
 	}
 }
@@ -84,7 +84,7 @@ func (c *columnReader) noteDegrees() {
 	if c.Points.Globe {
 		c.Notes.Addf("distances are in metres on the globe")
 	}
-	if !c.At.Has(roles.X) || c.Plan.Axes != nil && c.axes != 2 || len(c.Samples) == 0 {
+	if !c.At.Has(roles.X) || c.Coordinates != nil && c.axes != 2 || len(c.Samples) == 0 {
 		return
 	}
 	low, high, fractions := c.Samples[0].Place, c.Samples[0].Place, false

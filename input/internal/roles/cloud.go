@@ -21,7 +21,7 @@ var (
 	cloudSchema       = Schema{Name: option.Points, Kind: KindPoints, Roles: []Role{X}, Optional: None}
 )
 
-// RestAreAxes, as the last item of the option Columns, makes a coordinate of each column that is left.
+// RestAreAxes makes a coordinate of each column that is left. It is the last item of the option Columns.
 const RestAreAxes = "x..."
 
 // tookAxesForNames reports whether a header such as frame,x,y was planned as contacts between x and y,
@@ -135,7 +135,7 @@ func (p *planner) planCloud() (planned bool, err error) {
 	if !planned || err != nil {
 		return planned, err
 	}
-	for i, column := range c.Axes[:min(len(c.Axes), 3)] {
+	for i, column := range c.Coordinates[:min(len(c.Coordinates), 3)] {
 		c.At[X+Role(i)] = column
 	}
 	if c.At.Has(T) {
@@ -171,35 +171,35 @@ func (p *planner) findCloudHeader() Plan {
 
 // takeCloudRoles follows a text such as "t,id,x,x,x,x", "frame,x..." or "t=Day,x=PC1,x=PC2", and reports
 // whether that is one of a cloud.
-func (c *Plan) takeCloudRoles(columns string) bool {
+func (p *Plan) takeCloudRoles(columns string) bool {
 	items := strings.Split(columns, ",")
 	for column, item := range items {
 		name, header, byHeader := strings.Cut(item, "=")
 		if byHeader != strings.Contains(columns, "=") {
 			return false
 		} else if byHeader {
-			column = slices.IndexFunc(c.Header.Cells, func(cell string) bool { return strings.EqualFold(cell, strings.TrimSpace(header)) })
+			column = slices.IndexFunc(p.Header.Cells, func(cell string) bool { return strings.EqualFold(cell, strings.TrimSpace(header)) })
 		}
 		name = strings.ToLower(strings.TrimSpace(name))
 		role, single := map[string]Role{"t": T, "frame": T, "id": ID, "lat": Lat, "lon": Lon}[name]
 		switch {
-		case column < 0 || c.At.Uses(column) || slices.Contains(c.Axes, column):
+		case column < 0 || p.At.Uses(column) || slices.Contains(p.Coordinates, column):
 			return false
 		case name == "_":
-		case single && !c.At.Has(role):
-			c.At[role] = column
+		case single && !p.At.Has(role):
+			p.At[role] = column
 		case name == "x" || name == "y" || name == "z":
-			c.Axes = append(c.Axes, column)
+			p.Coordinates = append(p.Coordinates, column)
 		case name == RestAreAxes && column == len(items)-1 && !byHeader:
-			for ; column < max(c.Width, len(items)); column++ {
-				c.Axes = append(c.Axes, column)
+			for ; column < max(p.Width, len(items)); column++ {
+				p.Coordinates = append(p.Coordinates, column)
 			}
 		default:
 			return false
 		}
 	}
-	c.Loose, c.Width = !strings.Contains(columns, "=") && !strings.HasSuffix(columns, RestAreAxes), max(c.Width, len(items))
-	return c.At.Has(Lat) == c.At.Has(Lon) && c.At.Has(Lat) == (c.Axes == nil)
+	p.Loose, p.Width = !strings.Contains(columns, "=") && !strings.HasSuffix(columns, RestAreAxes), max(p.Width, len(items))
+	return p.At.Has(Lat) == p.At.Has(Lon) && p.At.Has(Lat) == (p.Coordinates == nil)
 }
 
 // inferCloudRoles finds the frames and the names by their headers. It leaves a header of edges alone, and
@@ -222,7 +222,7 @@ func (p *planner) inferCloudRoles(c *Plan) bool {
 		case !c.At.Has(ID) && PointsSchema.Suitability(ID, cell) != Unsuited:
 			c.At[ID] = column
 		case CanHold(X, column, c.Body):
-			c.Axes = append(c.Axes, column)
+			c.Coordinates = append(c.Coordinates, column)
 		default:
 			words = append(words, column)
 		}
@@ -231,7 +231,7 @@ func (p *planner) inferCloudRoles(c *Plan) bool {
 		c.At[ID] = 0
 	}
 	c.Guessed = true
-	return c.Axes != nil
+	return c.Coordinates != nil
 }
 
 // guessCloudRoles takes rows of numbers, perhaps after a name, for the points of one cloud. It refuses
@@ -244,7 +244,7 @@ func (p *planner) guessCloudRoles(c *Plan) (planned bool, err error) {
 			}
 			c.At[ID] = 0
 		} else {
-			c.Axes = append(c.Axes, column)
+			c.Coordinates = append(c.Coordinates, column)
 		}
 	}
 	if p.candidates.Series && !p.candidates.Several && c.Width > 2 && countsFrames(c.Body) {
@@ -252,7 +252,7 @@ func (p *planner) guessCloudRoles(c *Plan) (planned bool, err error) {
 			"\n  {columns frame,%[1]s}\n  {columns frame,id,%[1]s}\n  {columns %[1]s}", RestAreAxes))
 	}
 	c.Guessed = true
-	return c.Axes != nil, nil
+	return c.Coordinates != nil, nil
 }
 
 // countsFrames reports whether the first column has whole numbers, each in an unbroken run of rows, and
@@ -270,8 +270,8 @@ func (p *planner) checkCloudFitsOneGraph() error {
 	case p.candidates.Series:
 	case p.At.Has(T) && !p.At.Has(ID):
 		return p.table.FileError("points with times need the role id in {columns} to be followed; for a cloud of each time, give the file as {frames}")
-	case len(p.Axes) > 3:
-		return p.table.FileError(fmt.Sprintf("its points have %d coordinates, and only a series takes more than 3; give the file as {frames}", len(p.Axes)))
+	case len(p.Coordinates) > 3:
+		return p.table.FileError(fmt.Sprintf("its points have %d coordinates, and only a series takes more than 3; give the file as {frames}", len(p.Coordinates)))
 	}
 	return nil
 }
@@ -288,7 +288,7 @@ func (p *Plan) Heading() string {
 	return strings.Join(items, ",")
 }
 
-// DescribeCloud is Describe for a plan with Axes. It says nothing about roles that were given.
+// DescribeCloud is Describe for a plan with Coordinates. It says nothing about roles that were given.
 func (p *Plan) DescribeCloud() (notes message.Notes) {
 	if !p.Guessed || len(p.Body) == 0 {
 		return nil
@@ -297,11 +297,11 @@ func (p *Plan) DescribeCloud() (notes message.Notes) {
 	for column := range p.Width {
 		if role := p.At.RoleAt(column); role == T || role == ID {
 			others = append(others, ", "+p.columnName(column)+" as "+role.String())
-		} else if _, isAxis := slices.BinarySearch(p.Axes, column); !isAxis && !IsIndexHeader(p.Header.Cell(column)) {
+		} else if _, isAxis := slices.BinarySearch(p.Coordinates, column); !isAxis && !IsIndexHeader(p.Header.Cell(column)) {
 			unread = append(unread, p.columnName(column))
 		}
 	}
-	notes.Addf("read %s as coordinates%s; {columns} chooses others", message.Counted(len(p.Axes), "column"), strings.Join(others, ""))
+	notes.Addf("read %s as coordinates%s; {columns} chooses others", message.Counted(len(p.Coordinates), "column"), strings.Join(others, ""))
 	if unread != nil {
 		notes.Addf("left %s unread", message.Listed(unread))
 	}

@@ -10,8 +10,8 @@ import (
 type Plan struct {
 	Schema *Schema
 	At     Layout
-	// Axes, if it is set, has the column of each coordinate of a point. At holds only the first three.
-	Axes []int
+	// Coordinates, if it is set, has the column of each coordinate of a point. At holds only the first three.
+	Coordinates []int
 	// Width is the number of columns. If Loose is set, a row may have more.
 	Width int
 	Loose bool
@@ -47,7 +47,7 @@ func (p *Plan) Needed() (columns []int) {
 }
 
 // FurtherAxes returns the columns of a point's coordinates after the third.
-func (p *Plan) FurtherAxes() []int { return p.Axes[min(len(p.Axes), 3):] }
+func (p *Plan) FurtherAxes() []int { return p.Coordinates[min(len(p.Coordinates), 3):] }
 
 // UnusedMeasure returns a column of numbers or dates that has a header and no role, or -1.
 func (p *Plan) UnusedMeasure() int {
