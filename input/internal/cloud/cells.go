@@ -102,23 +102,29 @@ func (l *cellList) around(c cell, cells []cell) []cell {
 	return cells
 }
 
+// A group is the points of one cell. Their coordinates lie together, so that they stay in the processor's cache.
+type group struct {
+	points []int32
+	places []float64
+}
+
 func (l *cellList) pairs() ([]timeline.Span, error) {
 	spans := make([]timeline.Span, l.Len())
-	members := map[cell][]int32{}
+	groups := map[cell]group{}
 	for point := range int32(l.Len()) {
 		spans[point] = timeline.Span{U: point, V: engine.NoVertex}
 		c := l.cellOf(int(point))
-		members[c] = append(members[c], point)
+		groups[c] = group{append(groups[c].points, point), append(groups[c].places, l.Place(int(point))...)}
 	}
 	var near []cell
 	var err error
-	for c, points := range members {
+	for c, own := range groups {
 		near = l.around(c, near)
 		for _, other := range near {
 			if slices.Compare(other[:], c[:]) < 0 { // The two are joined from the other side.
 				continue
 			}
-			if spans, err = l.join(spans, points, members[other], other == c); err != nil {
+			if spans, err = l.join(spans, own, groups[other], other == c); err != nil {
 				return nil, fmt.Errorf("joining its near points %w", err)
 			}
 		}
@@ -127,15 +133,15 @@ func (l *cellList) pairs() ([]timeline.Span, error) {
 }
 
 // join appends the near pairs between the points of two cells, which may be the same one.
-func (l *cellList) join(spans []timeline.Span, points, others []int32, same bool) ([]timeline.Span, error) {
+func (l *cellList) join(spans []timeline.Span, own, other group, same bool) ([]timeline.Span, error) {
 	const pairsBetweenChecks = 1 << 20
 	limit := float64(l.radius * l.radius)
-	for i, u := range points {
+	for i, u := range own.points {
 		if same {
-			others = points[:i]
+			other.points = own.points[:i]
 		}
-		for _, v := range others {
-			square := l.squaredDistance(l.Place(int(u)), l.Place(int(v)), limit)
+		for j, v := range other.points {
+			square := squaredDistance(own.places[i*l.Axes:], other.places[j*l.Axes:], l.periods)
 			if square > limit {
 				continue
 			}
@@ -151,18 +157,14 @@ func (l *cellList) join(spans []timeline.Span, points, others []int32, same bool
 	return spans, nil
 }
 
-// squaredDistance measures between the nearest images of two places. It may stop once it is past the limit.
-// Each product is rounded before it is added, so that all processors give the same bits.
-func (l *cellList) squaredDistance(p, q []float64, limit float64) (square float64) {
-	for axis, period := range l.periods {
+// squaredDistance measures between the nearest images of two places. Each product is rounded before it is
+// added, so that all processors give the same bits.
+func squaredDistance(p, q, periods []float64) (square float64) {
+	p, q = p[:len(periods)], q[:len(periods)]
+	for axis, period := range periods {
 		gap := math.Abs(p[axis] - q[axis])
-		if 2*gap > period {
-			gap = period - gap
-		}
+		gap = min(gap, period-gap)
 		square += float64(gap * gap)
-		if square > limit {
-			break
-		}
 	}
 	return square
 }
