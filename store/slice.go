@@ -153,7 +153,7 @@ func (s *sliceSource) traits() snapshot.Traits {
 
 // zigzag reads all frames, and returns the slice at one of the values.
 func (s *sliceSource) zigzag(ctx context.Context, i int) (Filtration, error) {
-	const bytesPerEvent = 60 // at least, by the time that it is stored
+	const bytesPerEvent = 100 // at the peak, when the barcode is computed and stored
 	o, limit := s.options, memory.Limit()
 	level, read := slicer.New(o.Values[i], o.Between == BetweenUnion), 0.0
 	for frame, err := range s.history.Stills(ctx, &s.series) {

@@ -79,11 +79,11 @@ func (o *sliceOptions) run(ctx context.Context, d *store.Dataset, args []string)
 		return explainSlice(err)
 	}
 	info, infoErr := sliced.Info(context.WithoutCancel(ctx))
-	switch {
-	case infoErr != nil:
+	if infoErr != nil {
 		return infoErr
-	case errors.Is(err, context.Canceled):
-		err = exit.ErrInterrupted
+	}
+	if errors.Is(err, context.Canceled) {
+		err = exit.Hint(exit.ErrInterrupted, "to get them all, slice again with --overwrite")
 	}
 	if err != nil {
 		return explainSlice(fmt.Errorf("%w\n%s is stored with %d of its %s", err, info.Name, info.Frames, output.Count(len(o.Values), "value")))
@@ -98,6 +98,7 @@ func (o *sliceOptions) run(ctx context.Context, d *store.Dataset, args []string)
 	return nil
 }
 
+// explainSlice adds the way out to an error that has one.
 func explainSlice(err error) error {
 	err = exit.HintIf(err, store.ErrExists, adviceOnTaken)
 	return exit.HintIf(err, store.ErrTooLarge, "slice at a value at which fewer cells come and go, or import fewer or smaller frames")
