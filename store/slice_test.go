@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -8,12 +9,15 @@ import (
 	"maps"
 	"math"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/vinestore/vinestore/snapshot"
 	"github.com/vinestore/vinestore/store/internal/history"
 	"github.com/vinestore/vinestore/testdata/oracle"
 	"github.com/vinestore/vinestore/testdata/workload"
@@ -316,6 +320,25 @@ func TestBadSlicesAreRefused(t *testing.T) {
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(1000))
 	if _, err := d.Slice(background, "new", SliceOptions{Values: one}); !errors.Is(err, ErrTooLarge) || !errors.Is(err, ErrInvalid) {
 		t.Errorf("got %v without memory", err)
+	}
+}
+
+// A slice that passed over a lost frame would put all later ones at the wrong times.
+func TestASeriesThatHasLostAFrameIsNotSliced(t *testing.T) {
+	s := testStore(t, history.Tuning{BlockLength: 1, CommitEvery: math.MaxInt64})
+	series, frames := movie(1, []int{3, 3}, 0, 5)
+	importSeries(t, s, "series", series, frames)
+	content := must(os.ReadFile(s.Path()))
+	for r := range snapshot.Carve(slices.Clone(content)) {
+		if r.Kind == snapshot.KindStills && r.Key == 2 {
+			content = bytes.ReplaceAll(content, r.Seal(), make([]byte, r.Length()))
+		}
+	}
+	target := filepath.Join(t.TempDir(), "repaired.db")
+	must(Repair(background, copyOf(t, content), target))
+	_, err := must(must(Open(target)).Dataset(background, "series")).Slice(background, "slice", SliceOptions{Values: []float64{0.5}})
+	if !errors.Is(err, ErrNotFound) || !strings.Contains(err.Error(), "frame 2") {
+		t.Errorf("got %v", err)
 	}
 }
 
