@@ -94,7 +94,7 @@ func (o *plotOptions) checkFlags(kind plot.Kind) error {
 	}
 	switch {
 	case o.span.To != "" && o.version.Given():
-		return exit.Usagef("--at and --frame end the range as --to does, so give just one of them")
+		return exit.Usagef("--at, --frame and --label end the range as --to does, so give just one of them")
 	case o.to.Path == "":
 		return exit.Usagef("give the picture's file with -o, such as -o %s.svg", kind.Name)
 	case !o.to.IsStdout() && o.to.Named() == "":

@@ -121,6 +121,9 @@ func (s scale) ticks(length vg.Length) []gonum.Tick {
 // uprightTicks is ticks for a vertical axis, where wide labels do no harm.
 func (s scale) uprightTicks(length vg.Length) []gonum.Tick {
 	ticks := s.ticksFor(max(minTicks, int(length/minTickGap)))
+	for len(ticks) > 2 && length*vg.Length(math.Abs(ticks[1].Value-ticks[0].Value)) < smallText {
+		ticks = everyNth(ticks, 2)
+	}
 	for i := range ticks {
 		if clock, date, ok := strings.Cut(ticks[i].Label, "\n"); ok {
 			ticks[i].Label = date + " " + clock
@@ -152,12 +155,15 @@ func crowded(ticks []gonum.Tick, length vg.Length) bool {
 // thinned keeps every nth tick, for the least n that leaves their labels apart.
 func thinned(ticks []gonum.Tick, length vg.Length) []gonum.Tick {
 	for n := 1 + len(ticks)/(maxTicks+1); ; n++ {
-		var kept []gonum.Tick
-		for i := 0; i < len(ticks); i += n {
-			kept = append(kept, ticks[i])
-		}
-		if !crowded(kept, length) {
+		if kept := everyNth(ticks, n); !crowded(kept, length) {
 			return kept
 		}
 	}
+}
+
+func everyNth(ticks []gonum.Tick, n int) (kept []gonum.Tick) {
+	for i := 0; i < len(ticks); i += n {
+		kept = append(kept, ticks[i])
+	}
+	return kept
 }

@@ -136,7 +136,7 @@ func (v *vineyard) strips(s subject, height vg.Length) []strip {
 		return []strip{{}}
 	case n == 1 || height/vg.Length(n) >= minStripHeight:
 		for i, vine := range v.vines {
-			strips = append(strips, strip{name: vineName(vine, s.width-1.5*axisRoom), vines: v.vines[i : i+1]})
+			strips = append(strips, strip{name: vineName(vine, s.width-axisRoom), vines: v.vines[i : i+1]})
 		}
 	default:
 		for dim := range sample.MaxDimensions {
@@ -160,7 +160,10 @@ func vineName(vine sample.Vine, width vg.Length) string {
 	if len(vine.Creators) > 1 {
 		rest = fmt.Sprintf(", the most frequent of %d", len(vine.Creators))
 	}
-	room := max(width-style.Width(start+rest), width/3)
+	if style.Width(start+rest) > 0.7*width && rest != "" {
+		rest = " etc."
+	}
+	room := max(width-style.Width(start+rest), width/4)
 	if usual.Cell.V == "" {
 		return start + oneLine(usual.Cell.U, style, room) + rest
 	}
