@@ -57,7 +57,9 @@ func run(t *testing.T, name string, args ...string) string {
 	return string(printed)
 }
 
-func TestInstalledWheel(t *testing.T) {
+// newEnvironment makes a virtual environment that sees the packages of the system. It returns its
+// interpreter, and the folder of the package's source.
+func newEnvironment(t *testing.T) (python, source string) {
 	system, folder := interpreter(t), t.TempDir()
 	dependOnSources(t)
 	source, err := os.Getwd()
@@ -67,11 +69,27 @@ func TestInstalledWheel(t *testing.T) {
 	// A virtual environment sees the packages of its base, but not of another that it is made from.
 	packages := run(t, system, "-c", "import sys; print(*(p for p in sys.path if p.endswith('-packages')), sep='\\n')")
 	run(t, system, "-m", "venv", "--without-pip", folder)
-	python := filepath.Join(folder, "bin", "python")
+	python = filepath.Join(folder, "bin", "python")
 	site := strings.TrimSpace(run(t, python, "-c", "import sysconfig; print(sysconfig.get_path('purelib'))"))
 	if err := os.WriteFile(filepath.Join(site, "system.pth"), []byte(packages), 0o666); err != nil {
 		t.Fatal(err)
 	}
+	return python, source
+}
+
+func TestEditableInstall(t *testing.T) {
+	python, source := newEnvironment(t)
+	run(t, python, "-m", "pip", "install", "--no-index", "--no-deps", "--ignore-installed", "--editable", source)
+	run(t, python, "-c", `
+import pathlib, sys, vinestore
+assert pathlib.Path(vinestore.__file__).parent.parent.samefile(sys.argv[1]), vinestore.__file__
+assert pathlib.Path(vinestore.executable()).parent.samefile(pathlib.Path(sys.executable).parent), vinestore.executable()
+vinestore.open().demo()`, source)
+}
+
+func TestInstalledWheel(t *testing.T) {
+	python, source := newEnvironment(t)
+	folder := t.TempDir()
 	run(t, python, "-m", "pip", "wheel", "--no-index", "--no-deps", "--wheel-dir", folder, source)
 	run(t, python, "-m", "pip", "install", "--no-index", "--no-deps", "--ignore-installed", "--find-links", folder, "vinestore")
 	t.Log(run(t, python, "-m", "pytest", "-q", "-rs", "-p", "no:cacheprovider", filepath.Join(source, "tests")))

@@ -1,6 +1,6 @@
 """Builds the wheel, which carries the executable.
 
-This is a build backend as PEP 517 describes one. It needs Go and nothing from a package
+This is a build backend as PEP 517 and PEP 660 describe one. It needs Go and nothing from a package
 index, so the project installs from a clone on a machine that reaches none.
 """
 
@@ -74,9 +74,19 @@ def record_line(path: str, content: bytes) -> str:
 
 
 def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
+    sources = sorted((PROJECT / "vinestore").glob("*.*"))
+    return write_wheel(wheel_directory, {f"vinestore/{path.name}": path.read_bytes() for path in sources})
+
+
+def build_editable(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
+    """Link to the Python source. The executable is built once, so a change to the Go source needs another install."""
+    return write_wheel(wheel_directory, {"vinestore.pth": os.fsencode(PROJECT) + b"\n"})
+
+
+def write_wheel(wheel_directory: str, files: dict[str, bytes]) -> str:
+    """Write a wheel of the files, the executable and the metadata, and return its name."""
     stem, tags = f"vinestore-{version()}", platform_tags()
     script, info = f"{stem}.data/scripts/vinestore", f"{stem}.dist-info"
-    files = {f"vinestore/{path.name}": path.read_bytes() for path in sorted((PROJECT / "vinestore").glob("*.*"))}
     files[script] = executable()
     files[f"{info}/METADATA"] = metadata()
     lines = ["Wheel-Version: 1.0", "Generator: vinestore", "Root-Is-Purelib: false"]

@@ -124,7 +124,7 @@ def test_care_and_errors(brain, store, tmp_path):
     assert copy["brain"].vines().equals(brain.vines())
     with pytest.raises(vinestore.InputError, match="already exists"):
         copy.restore("all.vine")
-    with pytest.raises(vinestore.InputError, match="--no-such"):
+    with pytest.raises(vinestore.InputError, match="no_such"):
         brain.barcode(no_such=1)
     store.drop("brain")
     store.compact()

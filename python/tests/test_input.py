@@ -30,7 +30,7 @@ def test_columns_of_other_types(store):
         "when": pandas.to_datetime(["2024-01-31 09:30:00.25"] * 3).tz_localize("Asia/Tokyo"),
     }).set_index("when")
     flags = {"columns": {"u": "who", "v": "whom", "t": "when"}, "window": datetime.timedelta(minutes=5)}
-    with pytest.raises(vinestore.InputError, match=r"(?s)row 2.*skip-incomplete"):
+    with pytest.raises(vinestore.InputError, match=r"(?s)row 2.*skip_incomplete=True"):
         store.import_table("calls", table, **flags)
     with pytest.warns(vinestore.Note):
         calls = store.import_table("calls", table, skip_incomplete=True, **flags)

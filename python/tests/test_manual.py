@@ -14,9 +14,12 @@ def blocks(page):
     return found
 
 
-@pytest.mark.parametrize("number", range(5))
+@pytest.mark.parametrize("number", range(len(blocks("docs/recipes.md"))))
 def test_recipe_ends_in_a_picture(store, tmp_path, number):
-    exec(blocks("docs/recipes.md")[number], {})
+    recipe = blocks("docs/recipes.md")[number]
+    if "tifffile" in recipe:
+        pytest.importorskip("tifffile")
+    exec(recipe, {})
     assert [path.read_bytes()[:4] for path in tmp_path.glob("*.png")] == [b"\x89PNG"]
 
 

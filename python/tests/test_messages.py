@@ -10,13 +10,13 @@ def test_errors_speak_of_rows_and_keywords(store):
         store.import_frames("days", rows)
     first, *_, last = str(failure.value).split("\n")
     assert first.startswith("frames: frame 2: row 3")
-    assert last == "hint: to go on from there, pass all the input again with resume=True"
+    assert last.endswith('run: store["days"].extend(..., resume=True)')
 
 
-def test_errors_in_a_file_keep_its_lines_and_the_command_line(store):
+def test_errors_in_a_file_keep_its_lines_and_its_path(store):
     with open("frames.csv", "w") as file:
         file.write("frame,u,v,value\n0,a,b,1\n1,a,b,2\n2,a,b,3\n2,b,c,x\n")
-    with pytest.raises(vinestore.InputError, match=r"(?s)/frames.csv: frame 2: line 5.*\nhint: .* --resume$"):
+    with pytest.raises(vinestore.InputError, match=r"(?s)/frames.csv: frame 2: line 5.*\nhint: .*/frames.csv., res"):
         store.import_frames("days", "frames.csv")
 
 

@@ -6,7 +6,7 @@
 
 Each call runs the vinestore command once or twice, and takes its flags as keywords:
 ``--skip-incomplete`` is ``skip_incomplete=True``, and ``--from`` is ``from_``.
-``vinestore help COMMAND`` lists them.
+The signatures name the common ones, and ``vinestore help COMMAND`` lists them all.
 """
 
 from __future__ import annotations

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import pty
+import re
 import signal
 import subprocess
 import sys
@@ -14,9 +15,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import _child
-from ._executable import executable
+from ._errors import unknown_keyword
+from ._executable import executable, flags_of
 from ._flags import flags, word
 from ._messages import Message, pass_on
+from ._wording import keyword_of
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,8 @@ class Command:
             status, said = _run(line, folder, result.fileno(), self._shows_progress())
             result.seek(0)
             printed = result.read()
+        if status != 0 and (unknown := re.search(r'"text":"unknown flag: --([\w-]+)"', said)):
+            raise unknown_keyword(unknown[1].replace("-", "_"), map(keyword_of, flags_of(line[1])))
         pass_on(status, said, reword)
         return printed
 

@@ -2,16 +2,27 @@
 
 from __future__ import annotations
 
+import datetime
 import os
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, Union
 
 import numpy
 import pandas
 
 from ._times import DATES, DURATIONS, as_number
+from ._wording import SWITCHES
 
-_PATHS = {"nodes", "output", "values"}
+# The types of common keywords. A Version is a number, a tag or "head". A Frame is a number, which may be a fraction
+# or count from the end, or else a label. A Length is a number, or a duration such as "5m".
+Path = Union[str, "os.PathLike[str]"]
+Version = Union[int, str]
+Frame = Union[float, str, datetime.date, datetime.timedelta]
+Length = Union[float, str, datetime.timedelta]
+
+# A dataset remembers these switches, so False must be passed on to turn them off. Any other is left out, since the
+# command refuses some switches together, whatever their values.
+_REMEMBERED = {"bipartite", "descending", "exact-names", "keep-order", "skip-incomplete"}
 
 
 def flags(keywords: Mapping[str, Any]) -> list[str]:
@@ -19,7 +30,7 @@ def flags(keywords: Mapping[str, Any]) -> list[str]:
     spelled = []
     for keyword, value in keywords.items():
         name = keyword.rstrip("_").replace("_", "-")
-        if value is None:
+        if value is None or value is False and name in SWITCHES - _REMEMBERED:
             continue
         if name == "header" and isinstance(value, bool):
             value = "yes" if value else "no"
@@ -29,7 +40,7 @@ def flags(keywords: Mapping[str, Any]) -> list[str]:
             value = _value(value)
         elif name == "vertices-at":
             value = as_number(value)
-        elif name in _PATHS:
+        elif name == "output":
             value = os.path.abspath(value)
         spelled.append(f"--{name}={word(value)}")
     return spelled

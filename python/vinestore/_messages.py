@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ._errors import error_of, warn
+from ._wording import for_python
 
 
 @dataclass(frozen=True)
@@ -36,14 +37,16 @@ def _parse(line: str) -> Message:
 def pass_on(status: int, said: str, reword: Callable[[Message], str] = str) -> None:
     """Turn what the command said into warnings, and into an exception unless its exit status is 0.
 
-    A note that ``reword`` makes empty is dropped.
+    A message that ``reword`` makes empty is dropped, and so is a hint to read the shell's help.
     """
     failure = []
     for message in map(_parse, said.split("\n")):
+        text = for_python(reword(message))
+        if not text.strip() or message.level == "hint" and message.text.endswith(" --help'"):
+            continue
         if message.level == "note":
-            if note := reword(message).strip():
-                warn(note)
+            warn(text.strip())
         else:
-            failure.append(("hint: " if message.level == "hint" else "") + reword(message))
+            failure.append(("hint: " if message.level == "hint" else "") + text)
     if status != 0:
         raise error_of(status, "\n".join(failure).strip())

@@ -8,7 +8,7 @@ from typing import Any
 import numpy
 import pandas
 
-from . import _graphs, _tables
+from . import _graphs, _sparse, _tables
 from ._errors import warn
 from ._upload import Upload, is_path
 
@@ -16,25 +16,25 @@ from ._upload import Upload, is_path
 def file_of(upload: Upload, data: Any, weight: str | None = "weight") -> str:
     """Return the file of a table, a matrix or a graph."""
     if _graphs.is_graph(data):
-        _graphs.write(data, weight, upload.path("graph.graphml"))
+        _graphs.write(data, weight, upload.path("graph"))
         upload.keywords.setdefault("exact_names", True)
-        return "graph.graphml"
+        return "graph"
     note_unused(weight)
     if is_path(data):
         return os.path.abspath(data)
     if upload.keywords.get("skip"):
         warn("skip is for files, and left out no row; slice the table to do that")
-    if hasattr(data, "tocoo"):  # a sparse matrix of SciPy
+    if _sparse.is_sparse(data):
         data = data.toarray()
         if not _asks_for_rows(upload):
             upload.keywords.setdefault("format", "matrix")
     if isinstance(data, numpy.ndarray) and not _tables.is_table(data) and _is_matrix(upload, data):
-        return upload.save("matrix.npy", data)
+        return upload.save("matrix", data)
     table = _tables.as_table(data)
     if _is_labelled_matrix(upload, table):
         upload.keywords.setdefault("format", "matrix")
-        return upload.write("table.csv", table, _tables.with_row_names(table))
-    return upload.write("table.csv", table, None if _tables.is_numbered(table) else _tables.with_index(table))
+        return upload.write("table", table, _tables.with_row_names(table))
+    return upload.write("table", table, None if _tables.is_numbered(table) else _tables.with_index(table))
 
 
 def _asks_for_rows(upload: Upload) -> bool:

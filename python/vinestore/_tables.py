@@ -70,6 +70,13 @@ def is_square(table: pandas.DataFrame) -> bool:
     return len(table) == len(top) == len(side) > 1 and set(top) == side
 
 
+def is_stack(table: pandas.DataFrame) -> bool:
+    """Report whether a table has a matrix for each time, one below another, as ``rolling().corr()`` gives."""
+    if table.index.nlevels != 2 or table.shape[1] < 2:
+        return False
+    return set(table.index.unique(level=1)) == set(table.columns)
+
+
 def with_index(table: pandas.DataFrame) -> pandas.DataFrame:
     """Make the index a column, unless it only numbers the rows or repeats a column."""
     names = list(table.index.names)

@@ -10,6 +10,7 @@ import pandas
 
 DATES = (datetime.date, numpy.datetime64)
 DURATIONS = (datetime.timedelta, numpy.timedelta64)
+TIMES = (*DATES, *DURATIONS, pandas.Period)
 
 
 def as_number(value: Any) -> Any:
@@ -21,15 +22,16 @@ def as_number(value: Any) -> Any:
 
 
 def labels_at(labels: pandas.Series, time: Any) -> pandas.Series:
-    """Mark the labels that give a duration in seconds, or a date in any spelling of ISO 8601."""
+    """Mark the labels that give a duration in seconds, or a date in Unix seconds or any spelling of ISO 8601."""
+    numbers = pandas.to_numeric(labels.astype(str).str.removeprefix("t="), errors="coerce")
     if isinstance(time, DURATIONS):
-        numbers = pandas.to_numeric(labels.astype(str).str.removeprefix("t="), errors="coerce")
         return numbers == as_number(time)
     moment = pandas.Timestamp(time.start_time if isinstance(time, pandas.Period) else time)
     # Parsing is slow, so only labels of that day are parsed. In another time zone it is the day before or after.
     days = [moment + pandas.Timedelta(days=shift) for shift in (-1, 0, 1)]
     near = {f"{day:%Y-%m-%d}" for day in days} | {f"{day:%Y-%m}" for day in days}
-    return labels.map(lambda label: str(label)[:10] in near and _is_at(label, moment)).astype(bool)
+    spelled = labels.map(lambda label: str(label)[:10] in near and _is_at(label, moment)).astype(bool)
+    return spelled | (numbers == as_number(moment))
 
 
 def _is_at(label: str, moment: pandas.Timestamp) -> bool:

@@ -1,7 +1,10 @@
 """Hands Python's objects to the command, as files in a temporary folder.
 
-A table, or an array with labels or names, starts with a line of JSON that says what a reader could only guess:
+A table, and most arrays, start with a line of JSON that says what a reader could only guess:
 the labels, the decimal mark, and so on. input/internal/source/preamble.go reads that line.
+
+The command runs in that folder, and each file is named for the argument that it holds, such as "frames" or "mask".
+So messages and the log speak of the argument, and not of a file that is gone by the time they are read.
 """
 
 from __future__ import annotations
@@ -29,14 +32,19 @@ def is_path(thing: Any) -> bool:
 
 
 class Upload:
-    """The files of one call, and its flags."""
+    """The files of one call, and its flags. ``remembers`` says that the dataset has further flags from its import."""
 
-    def __init__(self, keywords: Mapping[str, Any]) -> None:
+    def __init__(self, keywords: Mapping[str, Any], remembers: bool = False) -> None:
+        self.remembers = remembers
         self.keywords = {keyword: value for keyword, value in keywords.items() if value is not None}
         if isinstance(self.keywords.get("nodes"), Iterator):
             self.keywords["nodes"] = list(self.keywords["nodes"])
+        for keyword in ("nodes", "mask", "values"):
+            if is_path(self.keywords.get(keyword)):
+                self.keywords[keyword] = os.path.abspath(self.keywords[keyword])
         self._folder = tempfile.TemporaryDirectory(prefix="vinestore-")
         self._tables: list[Path] = []
+        self.has_array = False
 
     def __enter__(self) -> Upload:
         return self
@@ -45,27 +53,29 @@ class Upload:
         self._folder.cleanup()
 
     def run(self, command: Command, verb: str, *arguments: str, frames: Iterable[str] = ()) -> None:
-        line = command.line(verb, arguments, {**self.keywords, "nodes": self._nodes(self.keywords.get("nodes"))})
+        files = {"nodes": self._nodes(self.keywords.get("nodes")), "mask": self._mask(self.keywords.get("mask"))}
+        line = command.line(verb, arguments, {**self.keywords, **files})
         dashes = line.index("--")
         line[dashes:dashes] = [f"--frames={file}" for file in frames]
         command.run(line, self._folder.name, self._reword)
 
     def _reword(self, message: Message) -> str:
-        """Speak of rows and keywords in place of lines and command lines, since the temporary files will be gone."""
-        if message.level == "hint" and message.kind == "resume" and os.listdir(self._folder.name):
-            return "to go on from there, pass all the input again with resume=True"
+        """Speak of a table's rows in place of its file's lines."""
         place = message.place
         if place is None or self.path(place["file"]) not in self._tables:
             return message.text
         frame = f"frame {place['frame']}: " if place["frame"] else ""
-        return message.text.replace(place["text"], f"{Path(place['file']).stem}: {frame}{_row(place['line'])}", 1)
+        return message.text.replace(place["text"], f"{place['file']}: {frame}{_row(place['line'])}", 1)
 
     def path(self, name: str) -> Path:
         return Path(self._folder.name, name)
 
     def _create(self, name: str, **preamble: Any) -> BinaryIO:
+        self.path(name).parent.mkdir(exist_ok=True)
         file = self.path(name).open("wb")
-        if known := {key: value for key, value in preamble.items() if value is not None}:
+        known = {key: value for key, value in preamble.items() if value is not None}
+        # Without a preamble the command can read an array in place, which pays if it must jump along another axis.
+        if known or self.keywords.get("time_axis", "none") == "none":
             file.write(_PREAMBLE_MARK + json.dumps(known).encode() + b"\n")
         return file
 
@@ -88,9 +98,23 @@ class Upload:
 
     def save(self, name: str, data: Any, labels: list[str] | None = None, names: list[str] | None = None) -> str:
         """Write an array, with the labels of its frames and the names of a matrix's rows."""
+        self.has_array = True
         with self._create(name, labels=labels, names=names) as file:
             numpy.save(file, _arrays.numbers(data))
         return name
+
+    def save_each(self, name: str, arrays: Iterable[Any], labels: list[str] | None = None) -> str:
+        """Write arrays one after another, so that they may differ in shape."""
+        with self._create(name, labels=labels) as file:
+            for array in arrays:
+                numpy.save(file, _arrays.numbers(array))
+        return name
+
+    def _mask(self, mask: Any) -> Any:
+        """Return the file of a mask. What an array has as NaN, or masks, is left out as 0 is."""
+        if mask is None or is_path(mask):
+            return mask
+        return self.save("mask", numpy.nan_to_num(_arrays.numbers(mask)) != 0)
 
     def _nodes(self, nodes: Any) -> Any:
         """Return the file of a table of nodes, or of their names."""
@@ -100,7 +124,7 @@ class Upload:
             warn("took only the keys of nodes; for values, pass a DataFrame with the columns name and value")
         is_rows = _tables.is_table(nodes) or isinstance(nodes, numpy.ndarray) and nodes.ndim == 2
         table = _tables.as_table(nodes if is_rows else {"name": list(nodes)})
-        return self.path(self.write("nodes.csv", table, _tables.with_index(table)))
+        return self.write("nodes", table, _tables.with_index(table))
 
 
 def _row(line: int) -> str:
