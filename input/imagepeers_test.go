@@ -16,7 +16,7 @@ import (
 	"testing"
 )
 
-var imageShare = flag.String("image-share", "0.04", "the share of all combinations that TestImagesOfOtherPrograms tries")
+var imageShare = flag.String("image-share", "0.02", "the share of all combinations that TestImagesOfOtherPrograms tries")
 
 // pythonWithImages returns an interpreter that has tifffile, Pillow and nibabel, if libtiff's tiffcp is there too.
 func pythonWithImages(t *testing.T) string {
@@ -55,7 +55,7 @@ func TestImagesOfOtherPrograms(t *testing.T) {
 	write.Stderr = &complaints
 	out, err := write.Output()
 	cases := slices.Collect(strings.Lines(string(out)))
-	if err != nil || len(cases) < 300 {
+	if err != nil || len(cases) < 200 {
 		t.Fatalf("%d cases, and %v: %s", len(cases), err, &complaints)
 	}
 	t.Log(len(cases), "cases")

@@ -77,11 +77,7 @@ var imageCases = []struct{ graph, flags, text, want, notes, refusal string }{
 
 func TestImagesAndTheirOptions(t *testing.T) {
 	for _, c := range imageCases {
-		text := c.text
-		if !strings.HasPrefix(text, "PK") {
-			text = asLines(text)
-		}
-		got, notes, err := told(firstSeries(t, NewFiles(strings.NewReader(text), "in"), c.graph, c.flags))
+		got, notes, err := told(firstSeries(t, saved(t, "in", c.text), c.graph, c.flags))
 		if c.refusal != "" {
 			wantRefusal(t, err, c.refusal)
 		} else if err != nil || got != c.want || notes != c.notes {
@@ -158,12 +154,12 @@ func TestFormatsThatAreNotRead(t *testing.T) {
 	for _, c := range []struct{ name, text, format string }{
 		{"a", "CDF\x01", "NetCDF"}, {"a.nc", "\x89HDF\r\n", "NetCDF"}, {"a.h5", "\x89HDF\r\n", "HDF5"},
 		{"a", "MATLAB 5.0 MAT-file", "MATLAB"}, {"a", "MATLAB 7.3 MAT-file", "MATLAB 7.3"},
-		{"a", strings.Repeat("\x00", 128) + "DICM\x02\x00", "DICOM"},
+		{"a", "II*" + strings.Repeat("\x00", 125) + "DICM\x02\x00", "DICOM"},
 		{"a", `<?xml version="1.0"?> / <!DOCTYPE GIFTI SYSTEM "x"> / <GIFTI Version="1.0">`, "GIfTI"},
 		{"a", "# vtk DataFile Version 3.0 / a b", "VTK"}, {"a", `<VTKFile type="PolyData">`, "VTK"},
 		{"a", off, "OFF"}, {"a", "OFF490 518 0 / 1 2 3", "OFF"}, {"a", "nOFF / 2 1 0 0 / 1 2", "OFF"},
 		{"a", "ply / format ascii 1.0", "PLY"}, {"a.obj", "# cube / v 1 2.5 -3 / v 0 0 1", "OBJ"}, {"a.xyz", xyz, "xyz"},
-		{"a", "ITEM: TIMESTEP / 0", "LAMMPS dump"}, {"a", "title /  / 2 atoms / 0 1 xlo xhi", "LAMMPS data"},
+		{"a", "ITEM: TIMESTEP / 0", "LAMMPS dump"}, {"a", "title /  / 2 \t atoms / 0 1 xlo xhi", "LAMMPS data"},
 	} {
 		want := "the format " + c.format + ", which is not read; convert it in Python"
 		_, err := Load(t.Context(), savedText(t, c.name, c.text), Options{})
@@ -182,9 +178,9 @@ func TestTablesThatOnlyLookForeign(t *testing.T) {
 		name, text string
 		options    Options
 	}{
-		{"a", "P1 P2 / P2 P3", Options{}}, {"a", "P2 1 2 / 3 4 5", Options{}}, {"a", "OFF ON / ON UP", Options{}},
+		{"a", "P1 P2 / P2 P3", Options{}}, {"a", "P2 1 2 / 3 4 5", Options{Format: "edges"}}, {"a", "OFF ON / ON UP", Options{}},
 		{"a", "ply wood / wood oak", Options{}}, {"a", "BM BN / BN BO", Options{}}, {"a.obj", "v w 1 / w x 2", Options{}},
-		{"a.xyz", "0 1 2 / 1 2 3", Options{}}, {"a", "# vtk DataFile / a b", Options{Format: "edges"}},
+		{"a.xyz", "1 2 / 2 3 / 3 4", Options{}}, {"a", "# vtk DataFile / a b", Options{Format: "edges"}},
 		{"a.obj", "v 1 2 3 / v 2 3 4", Options{Columns: "_,u,v,w"}},
 	} {
 		if _, err := Load(t.Context(), savedText(t, c.name, c.text), c.options); err != nil {

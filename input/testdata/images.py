@@ -64,13 +64,14 @@ def channel_cases(file: str, frames: numpy.ndarray, tolerance: float = 0) -> Non
 def tifffile_storage() -> None:
     blocks = [{}, {"rowsperstrip": 5}, {"tile": (16, 32)}]
     packings = [{}, {"compression": "zlib"}, {"compression": "zlib", "predictor": 2}]
-    for code, order, big, block, packing, samples in some(TYPES + ["f2"], "<>", [False, True], blocks, packings, ["", "contig", "separate"]):
+    shapes = {"": (2, 19, 37), "contig": (2, 19, 37, 3), "separate": (2, 3, 19, 37)}
+    for code, order, big, block, packing, samples in some(TYPES + ["f2"], "<>", [0, 1], blocks, packings, shapes):
         if "predictor" in packing and (code[0] == "f" or code[1] == "8"):
             continue
-        shape = {"": (2, 19, 37), "contig": (2, 19, 37, 3), "separate": (2, 3, 19, 37)}[samples]
         file = name(".tif", code, samples)
-        tifffile.imwrite(file, noise(code, *shape), byteorder=order, bigtiff=big, photometric="rgb" if samples else "minisblack",
-                         planarconfig=samples or None, metadata=chooser.choice([None, {}]), **block, **packing)
+        tifffile.imwrite(file, noise(code, *shapes[samples]), byteorder=order, bigtiff=bool(big),
+                         photometric="rgb" if samples else "minisblack", planarconfig=samples or None,
+                         metadata=chooser.choice([None, {}]), **block, **packing)
         read = tifffile.imread(file)
         if samples:
             channel_cases(file, numpy.moveaxis(read, 1, -1) if samples == "separate" else read)
@@ -87,18 +88,22 @@ def libtiff_storage() -> None:
         plain, file = name(".tif"), name(".tif", code, order, packing)
         tifffile.imwrite(plain, noise(code, 2, 41, 70, *[3] * colour), photometric="rgb" if colour else "minisblack")
         subprocess.run(["tiffcp", order, "-c", packing, *block.split(), plain, file], check=True)
-        (channel_cases if colour else case)(file, tifffile.imread(plain))
+        if colour:
+            channel_cases(file, tifffile.imread(plain))
+        else:
+            case(file, tifffile.imread(plain))
 
 
 def tiff_axes() -> None:
     kinds = [("imagej", axes) for axes in ["TYX", "ZYX", "CYX", "TZYX", "TCYX", "ZCYX", "TZCYX", "TYXS", "TZYXS"]]
-    kinds += [(kind, "".join(order) + "YX") for kind in ["ome", "shaped"] for n in [1, 2, 3] for order in itertools.permutations("TZC", n)]
-    kinds += [(kind, axes) for kind in ["ome", "shaped"] for axes in ["TYXS", "TSYX", "ZTYXS"]]
+    orders = ["".join(order) + "YX" for n in [1, 2, 3] for order in itertools.permutations("TZC", n)]
+    kinds += [(kind, axes) for kind in ["ome", "shaped"] for axes in orders + ["TYXS", "TSYX", "ZTYXS"]]
     for kind, axes in kinds:
         lengths = [dict(T=5, Z=6, C=2, S=3, Y=7, X=9)[a] for a in axes]
         file = name(".tif", kind, axes)
-        tifffile.imwrite(file, noise("u1", *lengths), imagej=kind == "imagej", ome=kind == "ome", metadata={"axes": axes},
-                         photometric="rgb" if "S" in axes else "minisblack", planarconfig="separate" if "SYX" in axes else None,
+        tifffile.imwrite(file, noise("u1", *lengths), imagej=kind == "imagej", ome=kind == "ome",
+                         metadata={"axes": axes}, photometric="rgb" if "S" in axes else "minisblack",
+                         planarconfig="separate" if "SYX" in axes else None,
                          truncate=kind != "ome" and chooser.random() < 0.5)
         read, flags = tifffile.imread(file), ""
         for channel in set(axes) & set("CS"):
@@ -115,10 +120,10 @@ def tiff_axes() -> None:
 
 def odd_tiffs() -> None:
     a = noise("u1", 6, 7, 9)
-    for shape, frames in [((2, 3, 7, 9), (2, 3, 7, 9)), ((1, 6, 7, 9), (1, 6, 7, 9)), ((6, 1, 7, 9), a.shape), ((6, 7, 9, 1), a.shape)]:
+    for shape in [(2, 3, 7, 9), (1, 6, 7, 9), (6, 1, 7, 9), (6, 7, 9, 1)]:
         tifffile.imwrite(file := name(".tif", "shape"), a.reshape(shape), photometric="minisblack")
-        case(file, tifffile.imread(file).reshape(frames))
-    tifffile.imwrite(file := name(".tif", "three frames taken for colours"), a[:3], photometric="rgb", planarconfig="separate")
+        case(file, tifffile.imread(file).reshape(a.shape if shape[0] == 6 else shape))
+    tifffile.imwrite(file := name(".tif", "frames as colours"), a[:3], photometric="rgb", planarconfig="separate")
     case(file, a[:3], "--time-axis 0")
     for step in [1, 2]:
         with tifffile.TiffWriter(file := name(".tif", "appended")) as w:
@@ -135,13 +140,15 @@ def odd_tiffs() -> None:
         w.write(a, subifds=1, metadata={"axes": "TYX"})
         w.write(a[:, ::2, ::2], subfiletype=1)
     case(file, tifffile.imread(file))
-    for options in [{"photometric": "miniswhite"}, {"extratags": [(274, "H", 1, 6, False)]}, {"colormap": (colours := noise("u2", 3, 256))}]:
-        tifffile.imwrite(file := name(".tif", *options), a, **options)
+    colours = noise("u2", 3, 256)
+    for key, value in [("photometric", "miniswhite"), ("extratags", [(274, "H", 1, 6, False)]), ("colormap", colours)]:
+        tifffile.imwrite(file := name(".tif", key), a, **{key: value})
         case(file, tifffile.imread(file))
     channel_cases(file, colours.T[a])
     tifffile.imwrite(file := name(".tif", "bits"), a > 99)
     case(file, tifffile.imread(file))
-    tifffile.imwrite(file := name(".tif", "nodata"), numpy.where(a == 7, -9999.9, a).astype("f4"), extratags=[(42113, "s", 0, "-9999.9", False)])
+    tifffile.imwrite(file := name(".tif", "nodata"), numpy.where(a == 7, -9999.9, a).astype("f4"),
+                     extratags=[(42113, "s", 0, "-9999.9", False)])
     case(file, numpy.where(a == 7, numpy.nan, a))
 
 
@@ -152,7 +159,8 @@ def picture(mode: str) -> Image.Image:
 
 
 def pillow() -> None:
-    for mode, packing in itertools.product(["1", "L", "I;16", "I", "F", "LA"], [None, "packbits", "tiff_lzw", "tiff_adobe_deflate"]):
+    packings = [None, "packbits", "tiff_lzw", "tiff_adobe_deflate"]
+    for mode, packing in itertools.product(["1", "L", "I;16", "I", "F", "LA"], packings):
         pages = [picture(mode) for _ in range(3)]
         pages[0].save(file := name(".tif", mode, packing), save_all=True, append_images=pages[1:], compression=packing)
         case(file, [numpy.array(p.getchannel(0) if mode == "LA" else p) for p in pages])
@@ -183,7 +191,8 @@ def pillow() -> None:
 def nifti() -> None:
     shapes = [(4, 5), (4, 5, 6), (4, 5, 6, 3), (4, 5, 1, 3), (4, 5, 6, 1), (4, 5, 6, 3, 1)]
     scalings = [(None, None), (0.1, -3.3), (1, 1000), (-2.5e-3, 0)]
-    for kind, code, order, shape, scaling, ending in some([nibabel.Nifti1Image, nibabel.Nifti2Image], TYPES, "<>", shapes, scalings, [".nii", ".nii.gz"]):
+    kinds = [nibabel.Nifti1Image, nibabel.Nifti2Image]
+    for kind, code, order, shape, scaling, ending in some(kinds, TYPES, "<>", shapes, scalings, [".nii", ".nii.gz"]):
         image = kind(noise(code, *shape), numpy.eye(4), kind.header_class(endianness=order), dtype=code)
         image.header.set_slope_inter(*scaling)
         if chooser.random() < 0.5:

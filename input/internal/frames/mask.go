@@ -52,7 +52,7 @@ func (s *emitter) loadMask() error {
 		return nil
 	}
 	shape, values, err := s.readMaskFile()
-	if e, ok := errors.AsType[*message.Error](err); ok {
+	if e, ok := errors.AsType[*message.Error](err); ok && e.File != "" {
 		e.File, e.Frame = "the mask "+e.File, ""
 	}
 	if err != nil {

@@ -127,7 +127,10 @@ func nextInRow[T any](a *Array, dst []T, count int, decode decoder[T]) ([]T, err
 		if _, err := io.ReadFull(a.source, a.chunk[:n*a.number.size]); err != nil {
 			return nil, err
 		}
-		dst = slices.Grow(dst, n)[:from+n]
+		if cap(dst) < from+n { // The room grows with what has arrived, but faster than by append.
+			dst = append(make([]T, 0, min(4*(from+n), count)), dst...)
+		}
+		dst = dst[:from+n]
 		decode(dst[from:], a.chunk)
 	}
 	return dst, nil

@@ -3,6 +3,7 @@ package npy
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -76,7 +77,7 @@ func TestAnyAxisMovesFirst(t *testing.T) {
 					got = append(got, slice...)
 					slice, err = a.Next(slice)
 				}
-				if err != io.EOF || !slices.Equal(got, want) || !slices.Equal(a.Shape(), moved) {
+				if !errors.Is(err, io.EOF) || !slices.Equal(got, want) || !slices.Equal(a.Shape(), moved) {
 					t.Errorf("axis %d of %v, Fortran %v, pipe %v: %.60s, %v", axis, shape, fortran, pipe, fmt.Sprint(got), err)
 				}
 				_ = a.Close()

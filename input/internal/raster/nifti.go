@@ -102,7 +102,8 @@ func ReadNIfTI(f *File) error {
 			return err
 		}
 	}
-	rest, err := io.Copy(io.Discard, f) // This also verifies the checksum of a compressed file.
+	// Reading to the end also verifies the checksum of a compressed file.
+	rest, err := io.Copy(io.Discard, f)
 	if rest >= shape.Size() { // Some writers pad their files.
 		f.Notes.Count(int(rest), "left %s after the last voxel unread; if those are more frames, the header claims too few", "byte")
 	}

@@ -57,7 +57,7 @@ func (f *File) CheckShape(shape npy.Shape) error {
 // InPython ends a refusal with a line of Python that converts a file. In the line, FILE stands for its
 // name. then says how the result is read.
 func InPython(line, file, then string) string {
-	return "; convert it in Python, and " + then + ": " + strings.ReplaceAll(line, "FILE", strconv.Quote(file))
+	return "; convert it in Python with\n  " + strings.ReplaceAll(line, "FILE", strconv.Quote(file)) + "\nand " + then
 }
 
 // AsGrids says for [InPython] how an array of images is read.

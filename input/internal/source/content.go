@@ -118,12 +118,13 @@ func (f *File) Rows(o option.Options) (*table.Reader, error) {
 	return c.Rows(o)
 }
 
-// AdviseIfForeign adds to an error what format the file seems to have, if that is one that is not read.
+// AdviseIfForeign adds to an error, once, what format the file seems to have, if that is one that is not read.
 func (c *Content) AdviseIfForeign(err error) error {
-	if c.looksForeign == "" {
-		return err
+	if c.looksForeign != "" {
+		err = message.Advise(err, c.looksForeign)
 	}
-	return message.Advise(err, c.looksForeign)
+	c.looksForeign = ""
+	return err
 }
 
 // IsText reports whether the content is text in some syntax, and no typed table or archive.

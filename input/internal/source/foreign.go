@@ -25,11 +25,18 @@ const (
 	asArray  = "import the array, with {format grid} and {frames} if it holds images"
 	asNamed  = asArray + " (NAME is its name in the file)"
 	asPoints = "import the array with {format points} and {frames}"
+	asEither = asPoints + ", or with {format grid} if it is an image"
 
-	vtkLine = `import numpy, pyvista; numpy.save("points.npy", pyvista.read(FILE).points)`
-	hdf5    = "\x89HDF"
-	number  = `[ \t]+[-+]?[\d.]+(?:[eE][-+]?\d+)?`
+	hdf5   = "\x89HDF"
+	number = `[ \t]+[-+]?[\d.]+(?:[eE][-+]?\d+)?`
 )
+
+// vtkLine saves the first values of a VTK file that is a grid, or else its points.
+func vtkLine(reader string) string {
+	return `import numpy, vtk; r = vtk.` + reader + `(); r.SetFileName(FILE); r.Update(); d = r.GetOutput(); ` +
+		`numpy.save("array.npy", [numpy.reshape(d.GetPointData().GetArray(0), d.GetDimensions()[::-1]) if d.IsA("vtkImageData") ` +
+		`else [d.GetPoint(i) for i in range(d.GetNumberOfPoints())]])`
+}
 
 func atomsLine(arguments string) string {
 	return `import ase.io, numpy; numpy.save("points.npy", [a.positions for a in ase.io.read(FILE, ":", ` + arguments + `)])`
@@ -52,13 +59,13 @@ var foreignFormats = []foreignFormat{
 			return startsWith("MATLAB 5.0 MAT")(c, head) || c.hasEnding("mat") && startsWith("\x00\x00\x00\x00")(c, head)
 		},
 	},
-	{name: "DICOM", shows: hasAt(128, "DICM\x02\x00"), then: raster.AsGrids, line: `import numpy, pydicom; numpy.save("frames.npy", pydicom.dcmread(FILE).pixel_array)`},
+	{name: "DICOM", shows: showsDICOM, then: raster.AsGrids, line: `import numpy, pydicom; numpy.save("frames.npy", pydicom.dcmread(FILE).pixel_array)`},
 	{
 		name: "GIfTI", shows: hasRoot("GIFTI"), then: "import the array with {frames}: a surface with {format points}, or else as values on a graph",
 		line: `import nibabel, numpy; numpy.save("array.npy", [a.data for a in nibabel.load(FILE).darrays if a.intent != 1009])`,
 	},
-	{name: "VTK", shows: hasRoot("VTKFile"), then: asPoints, line: vtkLine},
-	{name: "VTK", text: true, shows: startsWith("# vtk DataFile"), then: asPoints, line: vtkLine},
+	{name: "VTK", shows: hasRoot("VTKFile"), then: asEither, line: vtkLine("vtkXMLGenericDataObjectReader")},
+	{name: "VTK", text: true, shows: startsWith("# vtk DataFile"), then: asEither, line: vtkLine("vtkDataSetReader")},
 	{
 		name: "PLY", text: true, shows: matches("ply", `^ply\r?\n(?:comment .*\n)*format `), then: asPoints,
 		line: `import meshio, numpy; numpy.save("points.npy", meshio.read(FILE).points)`,
@@ -80,9 +87,9 @@ var foreignFormats = []foreignFormat{
 		},
 		line: `import numpy; numpy.save("points.npy", numpy.array([t.split()[1:4] for t in open(FILE) if t.split()[:1] == ["v"]], float))`,
 	},
-	{name: "LAMMPS dump", text: true, shows: startsWith("ITEM: TIME", "ITEM: UNITS"), then: asPoints, line: atomsLine(`"lammps-dump-text"`)},
+	{name: "LAMMPS dump", text: true, shows: matches("ITEM: ", `^ITEM: (?:TIMESTEP|TIME|UNITS)\s*\n`), then: asPoints, line: atomsLine(`"lammps-dump-text"`)},
 	{
-		name: "LAMMPS data", text: true, shows: matches("xlo xhi", `(?m)^\s*\d+ atoms\b(?s:.*) xlo xhi`),
+		name: "LAMMPS data", text: true, shows: matches("xlo xhi", `(?m)^\s*\d+\s+atoms\b(?s:.*)\sxlo xhi`),
 		then: asPoints + " (give the file's own style of atoms)", line: atomsLine(`"lammps-data", style="atomic"`),
 	},
 	{name: "xyz", text: true, shows: showsXYZ, then: asPoints, line: atomsLine(`"extxyz"`)},
@@ -109,6 +116,8 @@ func hasAt(offset int, signature string) judge {
 		return bytes.HasPrefix(head[min(offset, len(head)):], []byte(signature))
 	}
 }
+
+var showsDICOM = hasAt(128, "DICM\x02\x00")
 
 // hasRoot recognises XML by the name of its outermost element.
 func hasRoot(name string) judge {

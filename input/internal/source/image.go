@@ -43,8 +43,11 @@ func (c *Content) ImageFormat() *ImageFormat {
 	}
 	signed := func(f *ImageFormat) bool { return slices.ContainsFunc(f.signatures, c.HasPrefix) }
 	if i := slices.IndexFunc(imageFormats, signed); i >= 0 {
+		if head, _ := c.Head(true); showsDICOM(c, head) { // Its first bytes are free, and often pose as TIFF.
+			return nil
+		}
 		return imageFormats[i]
-	} else if i := slices.IndexFunc(netpbmFormats, signed); i >= 0 && c.isNetpbm() {
+	} else if i := slices.IndexFunc(netpbmFormats, signed); i >= 0 && c.File.Holds != Nodes && c.isNetpbm() {
 		return netpbmFormats[i]
 	}
 	return nil

@@ -19,8 +19,9 @@ type codec struct {
 	// open starts on the block in u.packed. It is nil if the compression is not read.
 	open func(u *unpacker) (io.Reader, error)
 	// densest is the most bytes that the compression packs into one.
-	densest uint64
-	summed  bool // a checksum may end a block
+	densest  uint64
+	summed   bool // a checksum may end a block
+	inPillow bool // it is not read, and Pillow converts it with less ado than tifffile
 }
 
 func (c codec) isPlain() bool { return c.densest == 1 }
@@ -30,6 +31,8 @@ const uncompressed = 1
 var (
 	deflate   = codec{name: "Deflate", open: (*unpacker).openDeflate, densest: raster.DensestDeflate, summed: true}
 	zstandard = codec{name: "Zstandard", open: (*unpacker).openZstd, densest: 1 << 15, summed: true}
+	ccitt     = codec{name: "CCITT", inPillow: true}
+	jpeg      = codec{name: "JPEG", inPillow: true}
 )
 
 // codecs has the compressions by their numbers.
@@ -39,7 +42,7 @@ var codecs = map[int]codec{
 	32773:        {name: "PackBits", open: func(u *unpacker) (io.Reader, error) { return &packBits{packed: u.packed}, nil }, densest: 64},
 	8:            deflate, 32946: deflate, 50000: zstandard, 34926: zstandard,
 
-	2: {name: "CCITT"}, 3: {name: "CCITT"}, 4: {name: "CCITT"}, 6: {name: "JPEG"}, 7: {name: "JPEG"},
+	2: ccitt, 3: ccitt, 4: ccitt, 6: jpeg, 7: jpeg,
 	33003: {name: "JPEG 2000"}, 33005: {name: "JPEG 2000"}, 34712: {name: "JPEG 2000"},
 	34887: {name: "LERC"}, 34925: {name: "LZMA"}, 50001: {name: "WebP"}, 50002: {name: "JPEG XL"},
 }

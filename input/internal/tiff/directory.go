@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -38,15 +37,6 @@ const (
 	tagImageDepth      = 32997
 	tagGDALNoData      = 42113
 )
-
-// A fault is bad input that does not name its file and page yet.
-type fault string
-
-func (f fault) Error() string { return string(f) }
-
-func faultf(format string, args ...any) error { return fault(fmt.Sprintf(format, args...)) }
-
-const errCut = fault("the file ends before this page does")
 
 // A container is the bytes of a TIFF file, and the way in which they hold numbers.
 type container struct {

@@ -123,10 +123,12 @@ func (f *framer) looksUpColours() bool {
 
 func (f *framer) model() raster.Model {
 	const unspecified = 0 // The other kinds of extra sample are alpha.
-	switch p := f.first; {
-	case f.looksUpColours(), f.channel.name == 'S' && p.photometric == rgb:
+	p := f.first
+	ofSamples := p.samples > 1 && f.channel.stride == 1
+	switch {
+	case f.looksUpColours(), ofSamples && p.photometric == rgb:
 		return raster.RGB
-	case f.channel.name == 'S' && p.samples == 2 && p.number(tagExtraSamples, unspecified) != unspecified:
+	case ofSamples && p.samples == 2 && p.number(tagExtraSamples, unspecified) != unspecified:
 		return raster.Grey
 	}
 	return raster.Unrelated

@@ -41,18 +41,18 @@ func omeStack(p *page, description string) (*stack, error) {
 	case err != nil:
 		return nil, unreadf("its OME description is damaged (%.100q)", err)
 	case document.BinaryOnly != nil:
-		return nil, unread("OME's axes for it are in a companion file, which is not read")
+		return nil, unreadf("OME's axes for it are in a companion file, which is not read")
 	case len(document.Pixels) != 1:
 		return nil, unreadf("it holds %d OME images, and only a file of one is read; tifffile picks one by series=N", len(document.Pixels))
 	case strings.Contains(description, "ModuloAlong"):
-		return nil, unread("it has OME's Modulo axes, which are not read")
+		return nil, unreadf("it has OME's Modulo axes, which are not read")
 	}
 	pixels, file := document.Pixels[0], document.UUID
 	for _, data := range pixels.TiffData {
 		uuid := strings.TrimSpace(data.UUID)
 		file = cmp.Or(file, uuid)
 		if uuid != "" && uuid != file {
-			return nil, unread("its OME image is spread over several files, which is not read")
+			return nil, unreadf("its OME image is spread over several files, which is not read")
 		}
 	}
 	if pixels.SizeY != p.height || pixels.SizeX != p.width {

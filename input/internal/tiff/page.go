@@ -1,12 +1,12 @@
 package tiff
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
 
 	"github.com/vinestore/vinestore/input/internal/npy"
+	"github.com/vinestore/vinestore/input/internal/raster"
 )
 
 // Values of PhotometricInterpretation.
@@ -24,13 +24,6 @@ const (
 	differences    = 2
 	floatPredictor = 3
 )
-
-// An unread is a fault of a file that is sound, and that tifffile can convert.
-type unread string
-
-func (u unread) Error() string { return string(u) }
-
-func unreadf(format string, args ...any) error { return unread(fmt.Sprintf(format, args...)) }
 
 // A page says how one image is stored. Its pixels lie in blocks, which are strips or tiles.
 type page struct {
@@ -68,12 +61,14 @@ func parsePage(d *directory) (*page, error) {
 		return nil, faultf("its directory is damaged: it claims %d×%d pixels of %d samples", p.height, p.width, p.samples)
 	case p.codec.name == "":
 		return nil, unreadf("its compression %d is not read", compression)
+	case p.codec.inPillow:
+		return nil, unread{"its compression, " + p.codec.name + ", is not read", raster.PillowFrames}
 	case p.codec.open == nil:
-		return nil, unreadf("its compression, %s, is not read", p.codec.name)
+		return nil, unreadf("its compression, %s, is not read, and tifffile may need the package imagecodecs for it", p.codec.name)
 	case p.photometric == yCbCr:
-		return nil, unread("its colours are YCbCr, which is not read")
+		return nil, unread{"its colours are YCbCr, which is not read", raster.PillowFrames}
 	case depth > 1:
-		return nil, unread("it is a volume by the tag ImageDepth, which is not read")
+		return nil, unreadf("it is a volume by the tag ImageDepth, which is not read")
 	}
 	if err := p.parseSamples(); err != nil {
 		return nil, err
@@ -90,7 +85,7 @@ func (p *page) parseSamples() (err error) {
 	format := p.number(tagSampleFormat, unsigned)
 	mixed := func(tag uint16) bool { return len(slices.Compact(p.numbers(tag, p.samples))) > 1 }
 	if mixed(tagBitsPerSample) || mixed(tagSampleFormat) {
-		return unread("its samples differ in their types, which is not read")
+		return unreadf("its samples differ in their types, which is not read")
 	}
 	letter := map[int]string{unsigned: "u", signed: "i", float: "f", undefined: "u"}[format]
 	packed := letter == "u" && p.bits > 0 && p.bits < 16 && p.bits != 8
@@ -171,7 +166,7 @@ func (p *page) checkBlocks() error {
 		}
 		switch length := p.lengths[block]; {
 		case offset == 0 || length == 0:
-			return unread("it leaves out a strip or tile, as a sparse file does, which is not read")
+			return unreadf("it leaves out a strip or tile, as a sparse file does, which is not read")
 		case !p.holds(offset, length):
 			return errCut
 		case length*p.codec.densest < needed:

@@ -6,7 +6,6 @@
 package tiff
 
 import (
-	"errors"
 	"math"
 	"strings"
 
@@ -72,21 +71,10 @@ func (r *reader) walk(c *container, offset uint64) error {
 		return r.Fail("%v", err)
 	}
 	if r.chain.pages == 0 && r.chain.fault == nil {
-		return r.blame(0, unread("the file has only thumbnails or masks"))
+		return r.blame(0, unreadf("the file has only thumbnails or masks"))
 	}
 	r.Notes.Count(r.chain.passed, "passed over %s marked as a thumbnail, a smaller copy or a mask", "TIFF page")
 	return nil
-}
-
-// blame turns a fault into bad input. Other errors stay as they are.
-func (r *reader) blame(page int, err error) error {
-	const line = `import numpy, tifffile; numpy.save("frames.npy", tifffile.imread(FILE))`
-	if cause, ok := errors.AsType[fault](err); ok {
-		return r.Fail("TIFF page %d: %s", page, cause)
-	} else if cause, ok := errors.AsType[unread](err); ok {
-		return r.Fail("TIFF page %d: %s%s", page, cause, raster.InPython(line, r.Name, raster.AsGrids))
-	}
-	return err
 }
 
 func (r *reader) page(number int) (*page, error) {
