@@ -10,10 +10,12 @@ func TestColumnsOfValuesThatAreLeftOut(t *testing.T) {
 	for _, c := range []struct{ graph, flags, text, want, note string }{
 		{pathGraph, "", "date,a,b,c,total / 2024-01-01,1,2,3,6", "2024-01-01: a=1 b=2 c=3", `left "total" of the values unread`},
 		{pathGraph, "", "Mean,a,Grand Total,b,c,average / x,1,6,2,3,2", "x: a=1 b=2 c=3", `left "Grand Total" and "average" of`},
+		{pathGraph, "", "total,c,b,a,day / 6,3,2,1,1", "1: a=1 b=2 c=3", `left "total"`},
 		{"a total", "", "day,a,total / 1,2,3", "1: a=2 total=3", ""},
 		{pathGraph, "--value-columns _=remark", "day,a,remark,b,c / 1,1,wet,2,3", "1: a=1 b=2 c=3", `left "remark"`},
 		{unnamedPath, "--format matrix", "date,x,y,z,total / 1,1,2,3,6", "1: x=1 y=2 z=3", `left "total"`},
-		{unnamedPath, "--format matrix", "date,x,y,total / 1,1,2,3", "1: x=1 y=2 total=3", ""},
+		{unnamedPath, "--format matrix", "x,y,z,total / 1,2,3,6", "1: y=2 z=3 total=6", "--value-columns _=total"},
+		{unnamedPath, "--format matrix --value-columns _=total", "x,y,z,total / 1,2,3,6", ": x=1 y=2 z=3", `left "total"`},
 		{unnamedPath, "--format matrix --value-columns _=n", "n,day,x,y,z / 7,1,1,2,3", "1: x=1 y=2 z=3", `left "n"`},
 
 		{pathGraph, "", places, "x: a=9 b=9 c=9 | y: a=9 b=9 c=9 | t0: a=1 b=3 c=5 | t1: a=2 b=4 c=6",

@@ -68,6 +68,10 @@ func firstValues(f *source.File, t *table.Reader, g *engine.Graph, named bool, o
 			v.notes.Addf("took line %d (%s) for the names of the matrix's vertices; if it is the first frame, "+
 				"put a line of names above it, such as the numbers from 0", t.Line, message.ShowAll(names[:min(len(names), 3)]))
 		}
+		if last := v.header.Names[len(g.Names)-1]; v.header.Label >= 0 && roles.SummaryWords[table.HeaderKey(last)] {
+			v.notes.Addf("took %s for the last vertex of the matrix; if the first column is a vertex and that one is not, pass {value-columns %s}",
+				message.Show(last), roles.LeftOut{last}.Option())
+		}
 		g.Names = v.header.Names
 	}
 	g.OnEdges = v.header.OnEdges()

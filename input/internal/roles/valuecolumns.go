@@ -85,7 +85,7 @@ func (ff *valueHeaderFinder) bindByName(cells []string) (f ValueHeader, score in
 	for column, cell := range slices.Backward(cells) {
 		id := ff.names.LookUp(cell)
 		switch {
-		case ff.leftOut.Has(cell), id < 0 && column > 0 && ff.sumsUp(cell):
+		case ff.leftOut.Has(cell), id < 0 && (column > 0 || f.Label >= 0) && ff.sumsUp(cell):
 			f.Unread = append(f.Unread, cell)
 		case id >= 0 && f.Columns[id] < 0:
 			f.Columns[id] = column
@@ -160,14 +160,10 @@ func (f *ValueHeader) narrow(header []string) {
 func (ff *valueHeaderFinder) bindByPosition(header []string) (f ValueHeader, score int, err error) {
 	t, n := ff.table, len(ff.names.List)
 	f = ValueHeader{Width: len(header), Label: -1}
-	room := n // the columns that are needed before a last one can be a total
-	if len(header[0]) > 1 && IsLabelHeader(header[0]) || header[0] == "" {
-		room++
-	}
 	var cells []string
 	var columns []int // of those cells
 	for column, cell := range header {
-		if ff.leftOut.Has(cell) || len(cells) >= room && ff.sumsUp(cell) {
+		if ff.leftOut.Has(cell) || len(cells) > n && ff.sumsUp(cell) { // Any earlier total could be the last vertex.
 			f.Unread = append(f.Unread, cell)
 		} else {
 			cells, columns = append(cells, cell), append(columns, column)
