@@ -62,3 +62,14 @@ func TestEachSliceIsAFrame(t *testing.T) {
 		t.Errorf("in bins: got %q and %v", got, err)
 	}
 }
+
+func FuzzSlicesAndDrawings(f *testing.F) {
+	f.Add("<gexf>" + slice(`timestamp="1"`, sliceOfAB) + slice(`start="2" end="3"`, sliceOfBC+timedWeights) + "</gexf>")
+	f.Add(yEd("", "Oslo", "Rome"))
+	f.Fuzz(func(t *testing.T, text string) {
+		_, _, err := load(piped(text), Options{}, nil)
+		wantNoOtherFault(t, err)
+		_, _, err = told(FirstSeries(t.Context(), NewFiles(strings.NewReader(text), "in"), nil, Options{}))
+		wantNoOtherFault(t, err)
+	})
+}

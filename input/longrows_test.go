@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -99,4 +101,28 @@ func TestSweepOfRowsSortedByNode(t *testing.T) {
 	if err := f.Close(); err != nil {
 		t.Error(err)
 	}
+}
+
+// Rows that a pipe takes are in order, so a file of them must give the same frames.
+func FuzzLongRows(f *testing.F) {
+	f.Add("0,a,b,1\n0.0,b,c,2\n1,a,b,3\n", false)
+	f.Add("1,a,b,1\n# x\n0,\"b\nc\",c,2\n1,a,,\nNA,a,b,1\n", true)
+	f.Add("2024-01-02,a,b,1\n1/1/2024,a,b,1\n2024-01-02,b,c,1\n", false)
+	path := filepath.Join(f.TempDir(), "data")
+	f.Fuzz(func(t *testing.T, rows string, skip bool) {
+		text, o := "frame,u,v,value\n-9,a,b,1\n"+rows+"\n", Options{SkipIncomplete: skip}
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		files, err := ListFiles(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, _, err := told(FirstSeries(t.Context(), files, nil, o))
+		wantNoOtherFault(t, err)
+		want, _, pipeErr := told(FirstSeries(t.Context(), NewFiles(strings.NewReader(text), "in"), nil, o))
+		if pipeErr == nil && strings.HasPrefix(want, "-9:") && (got != want || err != nil) {
+			t.Fatalf("a pipe gives %q, and a file %q and %v", want, got, err)
+		}
+	})
 }

@@ -1,19 +1,13 @@
 package frames
 
 import (
-	"cmp"
 	"errors"
 	"io"
-	"iter"
-	"math"
-	"slices"
-	"strconv"
 
 	"github.com/vinestore/vinestore/input/internal/message"
 	"github.com/vinestore/vinestore/input/internal/option"
 	"github.com/vinestore/vinestore/input/internal/source"
 	"github.com/vinestore/vinestore/input/internal/table"
-	"github.com/vinestore/vinestore/input/internal/timesort"
 )
 
 // longRows brings the rows of each frame together, in a table with many rows a frame.
@@ -26,12 +20,6 @@ type longRows struct {
 	file    *source.File
 	options option.Options           // with which the table was opened
 	skips   func(*table.Reader) bool // reports whether a row will be passed over, whatever its key
-}
-
-// A listedFrame is a frame as the first of its rows shows it.
-type listedFrame struct {
-	label string
-	time  float64
 }
 
 // bringTogether sorts the rows if they need it, and then sets keys.sorted. A pipe is left as it comes.
@@ -86,77 +74,37 @@ func (l longRows) standTogether(t *table.Reader) bool {
 }
 
 // placeFrames returns the place of its frame for each key as it is written. Numbers and dates go by their
-// values, and under KeepOrder or if any key is a word, all go by their first rows. A row whose frame is unknown is refused
-// here, since any frame might lack it.
+// values. Under KeepOrder, or if any key is a word, all frames go by their first rows.
 func (l longRows) placeFrames(t *table.Reader, notes *message.Notes) (map[string]int, error) {
-	column := l.keys.column
-	t.Measures = []int{column}
-	var frames []listedFrame
-	var word string                 // the first label that is neither a number nor a date
-	var timeErr error               // of the first label that could not be read as either
-	labels := map[string]string{}   // of each key as it is written
-	spelling := map[string]string{} // the first label of each frame, by its plainLabel
+	list := frameList{ofKey: map[string]int{}}
+	t.Measures = []int{l.keys.column}
 	err := t.Each(func() error {
-		if _, seen := labels[string(t.Field(column))]; seen || l.skips(t) {
+		if l.skips(t) {
 			return nil
 		}
-		label, err := readLabel(t, column)
-		if err != nil {
-			return err
-		} else if label == "" || t.NameIsGap(column) {
-			return t.CellError(column, "the frame is missing")
-		}
-		if plain := plainLabel(label); spelling[plain] == "" {
-			frame := listedFrame{label: label}
-			if timeErr == nil { // Each failure may search the whole file for the order of day and month.
-				frame.time, timeErr = t.Time(column)
-			}
-			if timeErr != nil && word == "" && !table.IsMeasureOrTime(label) {
-				word = label
-			}
-			spelling[plain], frames = label, append(frames, frame)
-		}
-		labels[string(t.Field(column))] = spelling[plainLabel(label)]
-		return nil
+		return list.see(t, l.keys.column)
 	})
 	switch {
 	case err != nil:
 		return nil, err
 	case l.options.KeepOrder:
-		notes.Addf("the rows of a frame need not stand together; under {keep-order}, the frames come in the order of their first rows")
-	case word != "":
+		notes.Addf("the rows are not in order of their frames; under {keep-order}, the frames come in the order of their first rows")
+	case list.word != "":
 		notes.Addf("the rows are not in order of their frames; since a frame such as %s is no number or date, "+
-			"the frames come in the order of their first rows", message.Show(word))
-	case timeErr != nil:
-		return nil, timeErr
+			"the frames come in the order of their first rows", message.Show(list.word))
+	case list.timeErr != nil:
+		return nil, list.timeErr
 	default:
 		notes.Addf("the rows are not in order of their frames, so they were sorted, the lowest or earliest frame first")
-		slices.SortFunc(frames, func(a, b listedFrame) int { // Times in nanoseconds may differ only in their text.
-			return cmp.Or(cmp.Compare(a.time, b.time), cmp.Compare(a.label, b.label))
-		})
+		list.sortByTime()
 	}
-	ranks, places := make(map[string]int, len(frames)), make(map[string]int, len(labels))
-	for rank, frame := range frames {
-		ranks[frame.label] = rank
-	}
-	for key, label := range labels {
-		places[key] = ranks[label]
-	}
-	return places, nil
-}
-
-// plainLabel is the same for the labels of one frame, such as 1 and 1.0. See frameKeys.same.
-func plainLabel(label string) string {
-	if number, err := strconv.ParseFloat(label, 64); err == nil && math.Abs(number) < 1<<53 {
-		return strconv.FormatFloat(number+0, 'g', -1, 64)
-	}
-	return label
+	return list.ofKey, nil
 }
 
 // sort reads the rows of t, and makes the table of keys read them in order of their places.
 func (l longRows) sort(t *table.Reader, places map[string]int) error {
 	sorted := &sortedText{file: l.file}
-	l.file.CloseAlso(sorted)
+	l.file.CloseAlso(&sorted.sorter)
 	var text []byte
 	for more := true; more; {
 		var err error
@@ -176,56 +124,4 @@ func (l longRows) sort(t *table.Reader, places map[string]int) error {
 	l.keys.table.ReadNumbered(sorted)
 	l.keys.sorted = true
 	return nil
-}
-
-// A sortedText takes pieces of text, and is then read in order of their places.
-type sortedText struct {
-	file        *source.File // whose progress it shows
-	sorter      timesort.Sorter
-	added, read int // pieces
-
-	next func() (string, bool)
-	stop func()
-	rest string // of the piece that is being read
-	err  error
-}
-
-func (s *sortedText) add(place int, text []byte) error {
-	s.added++
-	return s.sorter.Add(timesort.Row{Time: float64(place), Place: uint64(s.added), Text: string(text)})
-}
-
-func (s *sortedText) pieces(yield func(string) bool) {
-	s.err = s.sorter.Drain(func(row timesort.Row) error {
-		if !yield(row.Text) {
-			return errStopped
-		}
-		return nil
-	})
-}
-
-func (s *sortedText) Read(p []byte) (n int, err error) {
-	if s.next == nil {
-		s.next, s.stop = iter.Pull(s.pieces)
-	}
-	s.file.SetProgress(float64(s.read) / float64(s.added))
-	for n < len(p) {
-		if s.rest == "" {
-			var more bool
-			if s.rest, more = s.next(); !more {
-				return n, cmp.Or(s.err, io.EOF)
-			}
-			s.read++
-		}
-		copied := copy(p[n:], s.rest)
-		n, s.rest = n+copied, s.rest[copied:]
-	}
-	return n, nil
-}
-
-func (s *sortedText) Close() error {
-	if s.stop != nil {
-		s.stop()
-	}
-	return s.sorter.Close()
 }

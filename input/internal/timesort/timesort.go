@@ -68,6 +68,7 @@ type Sorter struct {
 	text  int // bytes in the texts of rows
 	file  *os.File
 	sizes []int64 // of the runs in the file, in bytes
+	runs  runHeap // those with rows left, once they are being merged
 }
 
 // Add takes a row.
@@ -96,37 +97,57 @@ func (s *Sorter) sort() { slices.SortFunc(s.rows, func(a, b Row) int { return co
 
 // Drain gives all the rows to take, in order. It may be called once.
 func (s *Sorter) Drain(take func(Row) error) error {
+	for {
+		row, err := s.Next()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		if err := take(row); err != nil {
+			return err
+		}
+	}
+}
+
+// Next returns the rows in order, and then io.EOF. No row may be added after its first call.
+func (s *Sorter) Next() (row Row, err error) {
+	if s.runs == nil {
+		if err := s.startMerge(); err != nil {
+			return row, err
+		}
+	}
+	if len(s.runs) == 0 {
+		return row, io.EOF
+	}
+	r := s.runs[0]
+	row, r.rows = r.rows[0], r.rows[1:]
+	if len(r.rows) == 0 {
+		err = r.fill()
+	}
+	if len(r.rows) == 0 {
+		heap.Pop(&s.runs)
+	} else {
+		heap.Fix(&s.runs, 0)
+	}
+	return row, err
+}
+
+func (s *Sorter) startMerge() error {
 	s.sort()
-	runs := make(runHeap, 0, len(s.sizes)+1)
+	s.runs = make(runHeap, 0, len(s.sizes)+1)
 	if len(s.rows) > 0 {
-		runs = append(runs, &run{rows: s.rows})
+		s.runs = append(s.runs, &run{rows: s.rows})
 	}
 	start := int64(0)
 	for _, size := range s.sizes {
 		r := &run{rest: bufio.NewReaderSize(io.NewSectionReader(s.file, start, size), 256*rowBytes)}
-		start += size
 		if err := r.fill(); err != nil {
 			return err
 		}
-		runs = append(runs, r)
+		s.runs, start = append(s.runs, r), start+size
 	}
-	for heap.Init(&runs); len(runs) > 0; {
-		r := runs[0]
-		if err := take(r.rows[0]); err != nil {
-			return err
-		}
-		r.rows = r.rows[1:]
-		if len(r.rows) == 0 {
-			if err := r.fill(); err != nil {
-				return err
-			}
-		}
-		if len(r.rows) == 0 {
-			heap.Pop(&runs)
-		} else {
-			heap.Fix(&runs, 0)
-		}
-	}
+	heap.Init(&s.runs)
 	return nil
 }
 
