@@ -113,7 +113,7 @@ def test_nothing_names_a_flag_or_a_temporary_file(store, rng):
         warnings.simplefilter("always")
         movie = store.import_frames("movie", images, format="grid", mask=numpy.tri(4))
         movie.extend(images[0])
-        said = [movie.log()["runs"].to_csv(), str(movie.info())]
+        said = [movie.log()["frames"].to_csv(), str(movie.info())]
         said += re.findall(r">([^<]*)</text>", movie.plot("vines", fill=True).data.decode())
         for mistake in (
             lambda: store.import_frames("movie", images, format="grid"),
@@ -130,3 +130,10 @@ def test_nothing_names_a_flag_or_a_temporary_file(store, rng):
     text = "\n".join(said + [str(note.message) for note in notes])
     assert "import_frames(fill=True)" in text and "overwrite=True" in text and 'format="grid"' in text
     assert re.findall(r".*(?:--|\bflag|positions-|vinestore[- ]|\.npy|\.csv).*", text) == []
+
+
+def test_the_log_names_inputs_as_earlier_releases_did(store):
+    """A run that one of those began is resumed by that name."""
+    calls = store.import_table("calls", [(0, "a", "b")], columns="t,u,v", window=1)
+    movie = store.import_frames("movie", numpy.eye(2), format="grid")
+    assert [dataset.log()["runs"]["input"][0] for dataset in (calls, movie)] == ["table.csv", "frames.npy"]

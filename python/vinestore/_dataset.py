@@ -73,8 +73,8 @@ class Dataset(History):
             upload.run(self._command, "sweep", self.name, *files)
 
     def _first_input(self) -> str:
-        """Return what the log calls the input of the import. Earlier releases gave their files an extension."""
-        return self.log()["runs"]["input"][0].removesuffix(".csv")
+        """Return what the log calls the input of the import."""
+        return self.log()["runs"]["input"][0]
 
     def slice(
         self, name: str, value: float | Iterable[float], *, between: Literal["union", "intersection"] = "union",

@@ -16,7 +16,7 @@ from ._upload import Upload, is_path
 
 # The file that an array becomes when a graph names its columns. Dataset.extend looks for this name in the log,
 # and then refuses an array that comes without the graph.
-NAMED_ARRAY = "array-by-name"
+NAMED_ARRAY = "array-by-name.csv"
 # The file of signals. By that name in the log, Dataset.extend knows that the index of a DataFrame holds labels.
 SIGNALS = "signals"
 
@@ -32,7 +32,7 @@ def files_of(upload: Upload, data: Any, graph: Any, weight: str | None, node_val
         upload.keywords["time_axis"] = 0  # Each item is one frame, so the list is their axis of time.
     if isinstance(data, list) and _graphs.is_graph(data[0]):
         table = _graphs.table_of(data, labels or _arrays.numerals(len(data)), weight, node_value)
-        return [upload.write("frames", table, labels=labels)]
+        return [upload.write("frames.csv", table, labels=labels)]
     note_unused(weight)
     if _are_paths(data):
         if labels:
@@ -43,7 +43,7 @@ def files_of(upload: Upload, data: Any, graph: Any, weight: str | None, node_val
     if _tables.is_table(data) or graph is None and labels is None and _is_rows(upload, data):
         return [_table_of_frames(upload, _tables.as_table(data), graph)]
     if isinstance(data, list) and any(map(_has_named_values, data)):
-        return [upload.write("frames", _by_name(data), labels=labels)]
+        return [upload.write("frames.csv", _by_name(data), labels=labels)]
     if isinstance(data, list) and graph is None and _are_matrices(upload, data):
         return [_dense(upload, data, labels)]
     if isinstance(data, list) and graph is None and _are_tables_of_rows(upload, data):
@@ -110,10 +110,10 @@ def _are_uneven_clouds(upload: Upload, frames: Any) -> bool:
 
 def _array_for_each_item(upload: Upload, arrays: list[Any], labels: list[str] | None) -> str:
     if not _has_own_time_axes(upload):
-        return upload.save_each("frames", ([array] for array in arrays), labels)
+        return upload.save_each("frames.npy", ([array] for array in arrays), labels)
     if labels:
         raise InputError("each value of a dict is one frame, and so has no time_axis; pass a list of the arrays")
-    return upload.save_each("frames", arrays)
+    return upload.save_each("frames.npy", arrays)
 
 
 def _is_rows(upload: Upload, data: Any) -> bool:
@@ -130,8 +130,8 @@ def _table_of_frames(upload: Upload, table: pandas.DataFrame, graph: Any) -> str
         if len(table) == table.shape[1]:
             return _dense(upload, [table], None)
         if set(map(str, table.index)) == set(map(str, table.columns)):
-            return upload.write("frames", table, _tables.with_row_names(table))
-    return upload.write("frames", table, _tables.with_index(table))
+            return upload.write("frames.csv", table, _tables.with_row_names(table))
+    return upload.write("frames.csv", table, _tables.with_index(table))
 
 
 def _are_matrices(upload: Upload, frames: list[Any]) -> bool:
@@ -148,12 +148,12 @@ def _dense(upload: Upload, frames: list[Any], labels: list[str] | None) -> str:
     if names:
         upload.keywords.setdefault("exact_names", True)
         upload.keywords.setdefault("format", "matrix")
-    return upload.save("frames", matrices, labels, names)
+    return upload.save("frames.npy", matrices, labels, names)
 
 
 def _array(upload: Upload, data: Any, labels: list[str] | None, names: list[str] | None) -> str:
     if names is None or names == _arrays.numerals(len(names)):
-        return upload.save("frames", data, labels)
+        return upload.save("frames.npy", data, labels)
     array = numpy.atleast_2d(_arrays.numbers(data))
     if array.shape[1:] != (len(names),):
         raise InputError(f"the graph has {len(names)} nodes, and the frames have the shape {array.shape}")

@@ -16,9 +16,9 @@ from ._upload import Upload, is_path
 def file_of(upload: Upload, data: Any, weight: str | None = "weight") -> str:
     """Return the file of a table, a matrix or a graph."""
     if _graphs.is_graph(data):
-        _graphs.write(data, weight, upload.path("graph"))
+        _graphs.write(data, weight, upload.path("graph.graphml"))
         upload.keywords.setdefault("exact_names", True)
-        return "graph"
+        return "graph.graphml"
     note_unused(weight)
     if is_path(data):
         return os.path.abspath(data)
@@ -29,12 +29,12 @@ def file_of(upload: Upload, data: Any, weight: str | None = "weight") -> str:
         if not _asks_for_rows(upload):
             upload.keywords.setdefault("format", "matrix")
     if isinstance(data, numpy.ndarray) and not _tables.is_table(data) and _is_matrix(upload, data):
-        return upload.save("matrix", data)
+        return upload.save("matrix.npy", data)
     table = _tables.as_table(data)
     if _is_labelled_matrix(upload, table):
         upload.keywords.setdefault("format", "matrix")
-        return upload.write("table", table, _tables.with_row_names(table))
-    return upload.write("table", table, None if _tables.is_numbered(table) else _tables.with_index(table))
+        return upload.write("table.csv", table, _tables.with_row_names(table))
+    return upload.write("table.csv", table, None if _tables.is_numbered(table) else _tables.with_index(table))
 
 
 def _asks_for_rows(upload: Upload) -> bool:

@@ -29,7 +29,7 @@ def write(upload: Upload, matrices: list[Any], labels: list[str] | None) -> str:
     rows = _rows_of(matrices, names, keep_zeros=keywords.pop("zero", None) != "absent")
     if "combine" not in keywords and not upload.remembers:
         rows = rows.drop_duplicates()  # A symmetric matrix has each edge twice, which would get a note.
-    return upload.write("frames", rows, labels=labels or [""] * len(matrices))
+    return upload.write("frames.csv", rows, labels=labels or [""] * len(matrices))
 
 
 def _rows_of(matrices: Sequence[Any], names: Sequence[str] | None, keep_zeros: bool) -> pandas.DataFrame:

@@ -3,14 +3,16 @@
 A table, and most arrays, start with a line of JSON that says what a reader could only guess:
 the labels, the decimal mark, and so on. input/internal/source/preamble.go reads that line.
 
-The command runs in that folder, and each file is named for the argument that it holds, such as "frames" or "mask".
-So messages and the log speak of the argument, and not of a file that is gone by the time they are read.
+The command runs in that folder, and each file is named for the argument that it holds, as "frames.npy" is. Messages
+leave the ending out, and so speak of the argument. The log keeps the whole name, by which resume=True finds an
+earlier run, so the names must stay the same in every release.
 """
 
 from __future__ import annotations
 
 import json
 import os
+import re
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
@@ -60,12 +62,14 @@ class Upload:
         command.run(line, self._folder.name, self._reword)
 
     def _reword(self, message: Message) -> str:
-        """Speak of a table's rows in place of its file's lines."""
-        place = message.place
-        if place is None or self.path(place["file"]) not in self._tables:
-            return message.text
-        frame = f"frame {place['frame']}: " if place["frame"] else ""
-        return message.text.replace(place["text"], f"{place['file']}: {frame}{_row(place['line'])}", 1)
+        """Speak of arguments and their rows in place of files and their lines."""
+        text, place = message.text, message.place
+        if place is not None and self.path(place["file"]) in self._tables:
+            frame = f"frame {place['frame']}: " if place["frame"] else ""
+            text = text.replace(place["text"], f"{place['file']}: {frame}{_row(place['line'])}", 1)
+        for file in Path(self._folder.name).glob("*.*"):
+            text = re.sub(rf"(?<![\w/-]){re.escape(file.name)}\b", file.stem, text)
+        return text
 
     def path(self, name: str) -> Path:
         return Path(self._folder.name, name)

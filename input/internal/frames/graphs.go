@@ -186,7 +186,7 @@ func (g *graphFile) takeWhole() error {
 func (g *graphFile) isEmptyFrame() bool {
 	given, _ := roles.ParseChoice("", withGraphRoles(cmp.Or(g.options.Columns, g.options.ValueColumns, g.options.Heading)))
 	framed := g.framed || given.At.Has(roles.T) || g.options.Bin != "" || g.timed != nil || g.learnt.Heading != ""
-	return !framed && g.file.Label != "" && (g.walk.Several || !g.fresh)
+	return !framed && (g.file.Label != "" || g.file.FromPython) && (g.walk.Several || !g.fresh)
 }
 
 // emitGraph emits the weighted graph of some spans. It may reorder and overwrite them.

@@ -76,6 +76,9 @@ func (s *Series) Frames(ctx context.Context) iter.Seq2[engine.SeriesFrame, error
 		out.yield, out.walk.Context = yield, ctx
 		err := out.walk.Each(s.files, func(m *source.Member) error {
 			out.labels = m.Preamble.Labels
+			if m.FromPython && !out.walk.Several {
+				m.Label = "" // It would name a temporary file.
+			}
 			return m.EachPart(&out.notes, s.read)
 		})
 		if s.graphs.timed != nil {
