@@ -62,6 +62,7 @@ coincide count as one. If there are too many frames, they are sampled, unless
 	o.bars.AddFill(cmd)
 	o.bars.AddType(cmd)
 	o.span.AddTo(cmd, g.db)
+	o.span.AddBy(cmd)
 	o.metric.AddTo(cmd)
 	o.grid.AddTo(cmd)
 	flagtype.Choice(cmd, &o.plot.Kind, "kind", "what to draw", plot.KindsWith(0)...)
@@ -95,6 +96,8 @@ func (o *plotOptions) checkFlags(kind plot.Kind) error {
 	switch {
 	case o.span.To != "" && o.version.Given():
 		return exit.Usagef("--at, --frame and --label end the range as --to does, so give just one of them")
+	case o.span.By.Given() && !o.span.HasEnds():
+		return pick.ErrByWithoutEnds
 	case o.to.Path == "":
 		return exit.Usagef("give the picture's file with -o, such as -o %s.svg", kind.Name)
 	case !o.to.IsStdout() && o.to.Named() == "":
@@ -110,10 +113,10 @@ func (o *plotOptions) gather(ctx context.Context, d *store.Dataset) error {
 	p.Dim, p.Types, p.All = o.bars.Dim, o.bars.Types, o.bars.All
 	p.Keywords = o.con.JSON // Only the Python package asks for its messages as JSON.
 	if o.span.From != "" {
-		p.From = new(store.ParseVersion(o.span.From))
+		p.From = new(o.span.By.Parse(o.span.From))
 	}
 	if o.span.To != "" {
-		p.When = store.ParseVersion(o.span.To)
+		p.When = o.span.By.Parse(o.span.To)
 	}
 	info, err := d.Info(ctx)
 	if err != nil {

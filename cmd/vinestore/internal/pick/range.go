@@ -43,6 +43,9 @@ func (r *Range) AddTo(cmd *cobra.Command, db *storeflag.Flag) {
 // AddBy adds --by-frame and --by-label for the ends of the range.
 func (r *Range) AddBy(cmd *cobra.Command) { r.By.AddTo(cmd, "--from and --to") }
 
+// ErrByWithoutEnds refuses the flags of AddBy where they would have no effect.
+var ErrByWithoutEnds = exit.Usagef("--by-frame and --by-label say how --from and --to are read, so they need one of those")
+
 // HasEnds reports whether --from or --to is on the command line.
 func (r *Range) HasEnds() bool { return r.From != "" || r.To != "" }
 
@@ -68,7 +71,7 @@ const maxSteps = 100
 // Plan looks the range up in a dataset. If it chooses a step itself, it says so in a note.
 func (r *Range) Plan(ctx context.Context, con *console.Console, d *store.Dataset) (Walk, error) {
 	if r.By.Given() && !r.HasEnds() {
-		return Walk{}, exit.Usagef("--by-frame and --by-label say how --from and --to are read, so they need one of those")
+		return Walk{}, ErrByWithoutEnds
 	}
 	info, err := d.Info(ctx)
 	if err != nil {
