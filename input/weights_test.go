@@ -25,6 +25,10 @@ var matrixCases = []seriesCase{
 	{name: "signals as too few rows", flags: asMatrices, text: "a,b,c,d / 1,2,3,4", refusal: "--format signals"},
 	{name: "signals in an array", flags: asMatrices, text: array("C", "1, 4", 1, 2, 3, 4), refusal: "--format signals"},
 	{name: "a header that counts", flags: asMatrices, text: "0,1,2 / 0,5,6 / 5,0,7 / 6,7,0 / 0,1,2 / 0,2,2 / 2,0,2 / 2,2,0", want: ": 0–1=5 0–2=6 1–2=7 | : 0–1=2 0–2=2 1–2=2"},
+	{name: "numbers for names", flags: asMatrices, text: ",30,10,20 / 30,0,1,2 / 10,1,0,3 / 20,2,3,0", want: ": 10–20=3 10–30=1 20–30=2"},
+	{name: "directed under headers that count", flags: asMatrices, text: ",0,1,2 / 0,0,1,2 / 1,3,0,4 / 2,5,6,0 / ,0,1,2 / 0,0,7,7 / 1,8,0,7 / 2,8,8,0",
+		want: ": 0–1=1 0–2=2 1–2=4 | : 0–1=7 0–2=7 1–2=7"},
+	{name: "a title as of an image", flags: asMatrices, text: "P1 / 0 1 / 1 0 / P2 / 0 2 / 2 0", want: "P1: 0–1=1 | P2: 0–1=2"},
 	{name: "a first row that counts", flags: asMatrices, text: "0,1,2 / 1,0,1 / 2,1,0", want: ": 0–1=1 0–2=2 1–2=1"},
 	{name: "rolling correlations", flags: asMatrices, text: "date,,a,b / mon,a,, / mon,b,, / tue,a,1.0,0.5 / tue,b,0.5,1.0", want: "mon: a–b=NaN | tue: a–b=0.5"},
 	{name: "rolling correlations by number", flags: asMatrices, text: ",,0,1,2 / 0,0,,, / 0,1,,, / 0,2,,, / 1,0,1,0.5,0.25 / 1,1,0.5,1,0.75 / 1,2,0.25,0.75,1",
@@ -55,10 +59,15 @@ func TestSteadyBirthsGetNoNote(t *testing.T) {
 }
 
 func TestZerosAndRepeatsInOneGraph(t *testing.T) {
+	const mtx = "%%MatrixMarket matrix "
 	for _, c := range []struct{ text, flags, want string }{
 		{"0,0,2 / 0,0,3 / 2,3,0", asMatrices + " --zero weight", "0: +0 +1 +2 +0–1; 2: +0–2; 3: +1–2"},
 		{"0 / 0,0 / 2,3,0", "--zero weight", "0: +0 +1 +2 +0–1; 2: +0–2; 3: +1–2"},
 		{"0 0 2 3 / 0 0 4 5 / 0 0 0 6 / 0 0 0 0", asMatrices + " --zero weight", "0: +0 +1 +2 +3 +0–1; 2: +0–2; 3: +0–3; 4: +1–2; 5: +1–3; 6: +2–3"},
+		{mtx + "array real symmetric / 2 2 / 0 / 0 / 0", "--zero weight", "0: +1 +2 +1–2"},
+		{mtx + "coordinate real general / 2 2 1 / 1 2 0", "--zero absent", "0: +1 +2"},
+		{mtx + "coordinate real general / 2 2 2 / 1 2 3 / 2 1 3", "--combine sum", "0: +1 +2; 6: +1–2"},
+		{"P1 / 1 2 / 2 3", "", "0: +1 +2 +3; 1: +1–2 +2–3"},
 		{"0,1,2,3 / 0,5,0,0 / 5,0,0,0 / 0,0,0,7 / 0,0,7,0", "", "0: +0 +1 +2 +3; 5: +0–1; 7: +2–3"},
 		{"0,3 / 3,0", asMatrices + " --combine sum", "0: +0 +1; 6: +0–1"},
 		{"a,b / b,a / a,c", "--combine sum", "0: +a +b +c; 1: +a–c; 2: +a–b"},

@@ -125,7 +125,7 @@ func readText(r *Reader, c *source.Content) error {
 	if like == possible && r.headed {
 		return err
 	}
-	if e, ok := errors.AsType[*message.Error](err); ok && like != unlike && e.File != "" {
+	if e, ok := errors.AsType[*message.Error](err); ok && like != unlike && e.File != "" && r.Table != nil {
 		e.Cause += "; if this is " + found.syntax.what + ", pass {format " + found.name + "}" + roles.Without(map[string]bool{"{columns}": o.Columns != ""})
 	} else if like != unlike && guessing && o.Format == option.Edges {
 		r.Notes.Addf("read it as a table; if this is %s, pass {format %s}", found.syntax.what, message.Variant(found.name))

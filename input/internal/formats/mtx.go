@@ -46,8 +46,13 @@ func readMtx(r *Reader, sample table.Sample) error {
 		return err
 	}
 	noteBlanks(r.Rows, m.blanks)
+	if r.Options.Zero == option.ZeroAbsent {
+		r.Spans = slices.DeleteFunc(r.Spans, func(s timeline.Span) bool { return s.Start == 0 })
+	}
 	if !m.symmetric {
-		r.Spans = withoutMirrors(r.Spans, len(r.Names.List))
+		r.joinHalves()
+	} else if r.Options.Combines() {
+		r.Spans = append(r.Spans, r.Spans...) // Each entry stands for its mirror image too.
 	}
 	return m.finish(m.found == m.entries)
 }
@@ -82,7 +87,7 @@ func (m *mtxReader) readRow() error {
 		w, err := t.Number(0) // This error cannot wait, since even the shape of the graph depends on which entries are 0.
 		if err != nil {
 			return err
-		} else if w != 0 {
+		} else if w != 0 || m.Options.Zero == option.ZeroWeight {
 			m.addEdge(timeline.Span{U: m.numbered(0, m.row+1), V: m.numbered(1, m.column+1), Start: m.weights.read(m.Table, 0)})
 		}
 	}

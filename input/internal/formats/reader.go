@@ -102,7 +102,7 @@ func (r *Reader) ReadAll() error {
 			return err
 		}
 	}
-	err = r.readContent(c)
+	err = c.AdviseIfForeign(r.readContent(c))
 	r.Notes = r.TakeNotes()
 	if err == nil && r.Options.Bipartite && !r.pairs.bipartite && r.Len() > 0 {
 		err = message.OptionError("the format %s takes no {bipartite}", r.Options.Format)

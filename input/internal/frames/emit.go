@@ -12,6 +12,7 @@ import (
 	"github.com/vinestore/vinestore/engine"
 	"github.com/vinestore/vinestore/input/internal/message"
 	"github.com/vinestore/vinestore/input/internal/option"
+	"github.com/vinestore/vinestore/input/internal/raster"
 	"github.com/vinestore/vinestore/input/internal/source"
 )
 
@@ -66,9 +67,14 @@ func (s *emitter) withFrame(err error) error {
 
 // frameAxes returns the number of axes that an array of one frame has.
 func (s *emitter) frameAxes() int {
+	channelAxis := min(len(s.options.Channel), 1)
 	switch {
 	case s.series.Grid != nil:
-		return len(s.series.Grid)
+		return len(s.series.Grid) + channelAxis
+	case s.options.Format == option.Grid && s.options.TimeAxis == noTimeAxis:
+		return raster.MostAxes + channelAxis
+	case s.options.Format == option.Grid:
+		return 2 + channelAxis
 	case !s.series.Changing && s.options.Format != option.Matrix: // values on a graph
 		return 1
 	}

@@ -1,6 +1,7 @@
 package frames
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -128,7 +129,8 @@ func (s *gridReader) emitGrid(m *source.Member, shape npy.Shape, f engine.Frame)
 	} else if !slices.Equal(shape, s.series.Grid) {
 		return m.Fail("the grid is %s, and the frames of the series are %s", shape, npy.Shape(s.series.Grid))
 	}
-	if err := s.coverMasked(f); err != nil {
+	// Masked pixels are 0 at first, so that they are neither refused as infinite nor keep their last values as gaps may.
+	if err := s.hideMasked(f, 0); err != nil {
 		return err
 	}
 	if err := s.checkFinite(m, f.Values); err != nil {
@@ -137,5 +139,9 @@ func (s *gridReader) emitGrid(m *source.Member, shape npy.Shape, f engine.Frame)
 	if s.shapeNote != "" {
 		s.notes.Count(1, s.shapeNote, "frame")
 	}
-	return s.emitValues(m.File.Name, f, option.MissingAbsent)
+	s.resolveGaps(&f, option.MissingAbsent)
+	if err := s.hideMasked(f, math.NaN()); err != nil {
+		return err
+	}
+	return s.emit(m.File.Name, engine.SeriesFrame{Frame: f})
 }

@@ -128,9 +128,8 @@ func decodeMask(o option.Options, grid npy.Shape) (mask, error) {
 	return bits, nil
 }
 
-// coverMasked sets the pixels that the mask hides to 0, so that they are neither refused as infinite nor
-// treated as gaps, which might keep their last values. They become absent only as the frame is yielded.
-func (s *gridReader) coverMasked(f engine.Frame) (err error) {
+// hideMasked gives a value to the pixels of a frame that the mask of the options hides, if they have one.
+func (s *gridReader) hideMasked(f engine.Frame, value float64) (err error) {
 	if s.options.Masked == "" {
 		return nil
 	}
@@ -138,12 +137,7 @@ func (s *gridReader) coverMasked(f engine.Frame) (err error) {
 		if s.mask, err = decodeMask(s.options, s.series.Grid); err != nil {
 			return err
 		}
-		yield := s.yield
-		s.yield = func(f engine.SeriesFrame, err error) bool {
-			s.mask.fill(f.Frame, math.NaN())
-			return yield(f, err)
-		}
 	}
-	s.mask.fill(f, 0)
+	s.mask.fill(f, value)
 	return nil
 }

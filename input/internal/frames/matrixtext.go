@@ -206,7 +206,11 @@ func (k *matrixStack) emitText(m matrixText) error {
 func (k *matrixStack) holdsCondensed(rows []table.Row, header []string, side int, sampleErr error) bool {
 	if k.options.TimeAxis == "0" || sizeOfCondensed(k.size) < 3 {
 		return k.options.TimeAxis == "0"
-	} else if header != nil && table.CountUp(header[max(len(header)-k.size, 0):], 0) {
+	}
+	if header != nil {
+		if !table.CountUp(header[max(len(header)-k.size, 0):], 0) || side > 0 && !table.CountsRows(rows[1:], 0) {
+			return false // Those are the names of vertices.
+		}
 		rows = rows[1:]
 	}
 	hasOtherCells := func(row table.Row) bool {

@@ -26,7 +26,7 @@ type Content struct {
 	ctx      context.Context // stops reading, if it is set
 	typed    io.Closer       // the table of typed cells that is being read, if any
 	inSeries bool
-	// looksForeign is advice for a file that is read as a table only because the options say so.
+	// looksForeign is advice for a file that is read as a table, though it looks like another format.
 	looksForeign string
 }
 

@@ -156,7 +156,11 @@ func (c *Content) hasSibling(ownEnd, otherEnd string) bool {
 // refuseNoTable refuses an image, or a file of a foreign format, that is about to be read as a table.
 func (c *Content) refuseNoTable(o option.Options) error {
 	if image := c.ImageFormat(); image != nil {
-		return c.Fail("this is a %s file, whose pixels make a grid; import it as a new series with {frames}, without a graph or another {format}", image.Name)
+		cause := "this is a " + image.Name + " file, whose pixels make a grid; import it as a new series with {frames}, without a graph or another {format}"
+		if !c.mayBeTitledTable(image) {
+			return c.Fail("%s", cause)
+		}
+		c.looksForeign = "or " + cause
 	}
 	described := o.Format+o.Columns+o.ValueColumns != "" || o.Skip > 0
 	if !described && c.File.Holds != Nodes {

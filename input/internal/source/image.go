@@ -66,9 +66,18 @@ func (c *Content) isNetpbm() bool {
 	if header == nil {
 		return false
 	}
-	isNoText := func(c rune) bool { return c < '\t' || c > '\r' && c < ' ' || c == utf8.RuneError }
-	return bytes.ContainsAny(header[1], "\r\n") || c.hasEnding("pbm", "pgm", "ppm", "pnm") || head[1] >= '4' && bytes.ContainsFunc(head, isNoText)
+	return bytes.ContainsAny(header[1], "\r\n") || c.hasEnding(netpbmEndings...) || head[1] >= '4' && bytes.ContainsFunc(head, isNoText)
 }
+
+// mayBeTitledTable reports whether a supposed image could as well be rows of whole numbers under a title such as P1.
+func (c *Content) mayBeTitledTable(format *ImageFormat) bool {
+	head, _ := c.Head(false)
+	return slices.Contains(netpbmFormats, format) && !c.hasEnding(netpbmEndings...) && !bytes.ContainsFunc(head, isNoText)
+}
+
+func isNoText(c rune) bool { return c < '\t' || c > '\r' && c < ' ' || c == utf8.RuneError }
+
+var netpbmEndings = []string{"pbm", "pgm", "ppm", "pnm"}
 
 func (c *Content) magicStandsAlone() bool {
 	head, _ := c.Head(false)

@@ -33,7 +33,8 @@ func (j Job) ImportSeries(ctx context.Context, graphPath string, paths []string,
 	graph, options := table{name: files.Name()}, o
 	if graphPath != "" {
 		// These apply to the frames alone.
-		options.Missing, options.VerticesAt, options.KeepOrder, options.TimeAxis = "", "", false, ""
+		options.Missing, options.VerticesAt, options.KeepOrder = "", "", false
+		options.TimeAxis, options.Channel, options.Mask = "", "", ""
 		if graph, err = j.readTable(ctx, graphPath, options); err != nil {
 			return err
 		}

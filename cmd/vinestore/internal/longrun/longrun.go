@@ -34,7 +34,7 @@ func (f *Flags) AddTo(cmd *cobra.Command) {
 
 // AddEvery adds --every, which makes a run of an import or an append.
 func AddEvery(cmd *cobra.Command, every *string) {
-	flagtype.NonEmpty(cmd, every, "every", "make a frame of each stretch of this `TIME` (a number, or a duration such as 1h), or of so many events")
+	flagtype.NonEmpty(cmd, every, "every", "make a frame of each stretch of this `TIME` (a number, or a duration such as 1h or 1mo), or of so many events")
 }
 
 // CheckEvery refuses the flags in a command that has --every, if that is not given.
