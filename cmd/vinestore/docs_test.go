@@ -1,7 +1,12 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
+	"compress/gzip"
+	"encoding/binary"
+	"fmt"
+	"image"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -9,6 +14,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"golang.org/x/image/tiff"
 )
 
 var (
@@ -38,6 +45,7 @@ func TestWalkthrough(t *testing.T) {
 // TestReadme runs the README's own commands, except view, which never ends.
 func TestReadme(t *testing.T) {
 	dir, ran := t.TempDir(), 0
+	writeOwnFiles(t, dir)
 	for _, block := range blocksOf(t, "../../README.md") {
 		for line := range strings.Lines(strings.ReplaceAll(block[2], "\\\n", " ")) {
 			if command := ownCommand.FindStringSubmatch(line); command != nil && !strings.HasPrefix(command[1], "view") {
@@ -48,6 +56,35 @@ func TestReadme(t *testing.T) {
 	}
 	if ran == 0 {
 		t.Error("the README has no command")
+	}
+}
+
+// writeOwnFiles makes the files that the README expects a user to have.
+func writeOwnFiles(t *testing.T, dir string) {
+	t.Helper()
+	var movie, run, regions bytes.Buffer
+	if err := tiff.Encode(&movie, image.NewGray(image.Rect(0, 0, 4, 3)), nil); err != nil {
+		t.Fatal(err)
+	}
+	// NIfTI-1 by its offsets: the header's size, 2×2×2 voxels at 3 times, their type uint8, and where they begin.
+	nifti := make([]byte, 352+2*2*2*3)
+	for offset, field := range map[int]any{0: int32(348), 40: []int16{4, 2, 2, 2, 3}, 70: []int16{2, 8}, 108: float32(352), 344: []byte("n+1")} {
+		if _, err := binary.Encode(nifti[offset:], binary.LittleEndian, field); err != nil {
+			t.Fatal(err)
+		}
+	}
+	packed := gzip.NewWriter(&run)
+	if _, err := packed.Write(nifti); err != nil || packed.Close() != nil {
+		t.Fatal("the scan cannot be compressed")
+	}
+	regions.WriteString("a,b,c\n")
+	for row := range 70 {
+		fmt.Fprintf(&regions, "%d,%d,%d\n", row%3, row%5, row%7)
+	}
+	for name, file := range map[string]*bytes.Buffer{"movie.tif": &movie, "run.nii.gz": &run, "regions.csv": &regions} {
+		if err := os.WriteFile(filepath.Join(dir, name), file.Bytes(), 0o600); err != nil {
+			t.Fatal(err)
+		}
 	}
 }
 
