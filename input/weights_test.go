@@ -31,6 +31,7 @@ var matrixCases = []seriesCase{
 	{name: "a title as of an image", flags: asMatrices, text: "P1 / 0 1 / 1 0 / P2 / 0 2 / 2 0", want: "P1: 0–1=1 | P2: 0–1=2"},
 	{name: "a first row that counts", flags: asMatrices, text: "0,1,2 / 1,0,1 / 2,1,0", want: ": 0–1=1 0–2=2 1–2=1"},
 	{name: "rolling correlations", flags: asMatrices, text: "date,,a,b / mon,a,, / mon,b,, / tue,a,1.0,0.5 / tue,b,0.5,1.0", want: "mon: a–b=NaN | tue: a–b=0.5"},
+	{name: "rolling correlations without a format", text: ",,a,b,c,d / 0,a,,,, / 0,b,,,, / 0,c,,,, / 0,d,,,,", refusal: "for that, pass --format matrix"},
 	{name: "rolling correlations by number", flags: asMatrices, text: ",,0,1,2 / 0,0,,, / 0,1,,, / 0,2,,, / 1,0,1,0.5,0.25 / 1,1,0.5,1,0.75 / 1,2,0.25,0.75,1",
 		want: "0: 0–1=NaN 0–2=NaN 1–2=NaN | 1: 0–1=0.5 0–2=0.25 1–2=0.75"},
 	{name: "condensed", flags: asMatrices, text: array("C", "1, 6", 1, 2, 3, 4, 5, 6), want: ": 0–1=1 0–2=2 0–3=3 1–2=4 1–3=5 2–3=6", note: "squareform"},

@@ -139,9 +139,7 @@ func (k *matrixStack) margins(rows []table.Row, given string) (header []string, 
 	if given == "yes" || given == "" && (cornered || slices.ContainsFunc(top[1:], table.IsWord) || formats.HasNumberedHeader(rows)) {
 		header = top
 	}
-	// pandas' rolling().corr() has the time and then the first name before the first row of weights.
-	if given != "no" && len(top) > 3 && !table.IsMeasure(top[0]) && !table.IsMeasure(top[1]) && strings.EqualFold(below.Cell(1), top[2]) && top[2] != "" &&
-		(len(rows) < 3 || rows[2].Cell(0) == below.Cell(0) && strings.EqualFold(rows[2].Cell(1), top[3])) {
+	if given != "no" && table.HasMatrixPerTime(rows) {
 		return top, 2
 	}
 	if table.IsWord(below.Cell(0)) || header != nil && (cornered || top[0] == "" || len(top) < len(below.Cells)) {

@@ -46,6 +46,9 @@ func MakePlan(t *table.Reader, sample table.Sample, o option.Options, candidates
 	p := &planner{table: t, sample: sample, options: o, headerGiven: o.HeaderOf(t), candidates: candidates}
 	err := p.planBySchemas()
 	p.sample = sample
+	if candidates.Series && o.Format == "" && o.Columns == "" && table.HasMatrixPerTime(sample.Rows) && (err != nil || p.Width < len(sample.Rows[0].Cells)) {
+		return nil, t.FileError("this looks like a matrix for each time, one below another; for that, pass {format matrix}")
+	}
 	if err == nil && p.tookAxesForNames() {
 		o.Format = option.Points
 		return MakePlan(t, sample, o, candidates)

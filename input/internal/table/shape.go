@@ -54,6 +54,17 @@ func CountsRows(rows []Row, column int) bool {
 	return CountUp(cells, 0) || CountUp(cells, 1)
 }
 
+// HasMatrixPerTime recognises what pandas writes of rolling().corr(): under a header of names, each row has a time
+// and then the next of those names.
+func HasMatrixPerTime(rows []Row) bool {
+	if len(rows) < 2 || len(rows[0].Cells) < 4 {
+		return false
+	}
+	top := rows[0].Cells
+	return !IsMeasure(top[0]) && !IsMeasure(top[1]) && top[2] != "" && strings.EqualFold(rows[1].Cell(1), top[2]) &&
+		(len(rows) < 3 || rows[2].Cell(0) == rows[1].Cell(0) && strings.EqualFold(rows[2].Cell(1), top[3]))
+}
+
 // CountUp reports whether cells are the whole numbers from first on.
 func CountUp(cells []string, first int) bool {
 	for i, cell := range cells {
