@@ -3,7 +3,9 @@ package signals
 
 import (
 	"math"
+	"runtime"
 	"slices"
+	"sync"
 )
 
 // A Window holds the latest rows of some signals, and says when they make a frame.
@@ -37,6 +39,7 @@ func (w *Window) Add(row []float64) (ends bool) {
 
 // Distances sets each distances[i] to 1 − Pearson's correlation of the two signals pair(i), over the window
 // that has just ended. It is NaN if one of the two is constant or has a gap there; unusable counts such signals.
+// Several goroutines may call pair at once.
 //
 // Each window is computed afresh. Running sums would be quicker for long ones, but lose the digits of a
 // small signal on a large mean, and those of every later window after one spike.
@@ -55,14 +58,26 @@ func (w *Window) Distances(distances []float64, pair func(i int) (u, v int)) (un
 			unusable++
 		}
 	}
-	for i := range distances {
-		distances[i] = math.NaN()
-		if u, v := pair(i); w.usable[u] && w.usable[v] {
-			distances[i] = min(halfSquaredGap(w.samples(u), w.samples(v)), 2)
+	measure := func(from, to int) {
+		for i := from; i < to; i++ {
+			distances[i] = math.NaN()
+			if u, v := pair(i); w.usable[u] && w.usable[v] {
+				distances[i] = min(halfSquaredGap(w.samples(u), w.samples(v)), 2)
+			}
 		}
 	}
+	var others sync.WaitGroup
+	shares := min(runtime.GOMAXPROCS(0), 1+len(distances)*w.length/productsPerShare)
+	for share := 1; share < shares; share++ {
+		others.Go(func() { measure(len(distances)*share/shares, len(distances)*(share+1)/shares) })
+	}
+	measure(0, len(distances)/shares)
+	others.Wait()
 	return unusable
 }
+
+// productsPerShare is the least work that pays for waking another core.
+const productsPerShare = 1 << 20
 
 func (w *Window) samples(signal int) []float64 { return w.standard[signal*w.length:][:w.length] }
 
@@ -96,14 +111,15 @@ func standardise(samples []float64) bool {
 // halfSquaredGap returns |p − q|²/2. For vectors of norm 1 that is 1 − p·q, but it is never negative, and is
 // exactly 0 for equal signals. Products are rounded before they are added, so that all processors give the same bits.
 func halfSquaredGap(p, q []float64) float64 {
-	var even, odd float64 // Two sums keep the processor from waiting for each addition.
+	var s0, s1, s2, s3 float64 // Four sums keep the processor from waiting for each addition.
 	q = q[:len(p)]
-	for i := 1; i < len(p); i += 2 {
-		a, b := p[i-1]-q[i-1], p[i]-q[i]
-		even, odd = even+float64(a*a), odd+float64(b*b)
+	i := 0
+	for ; i < len(p)-3; i += 4 {
+		a, b, c, d := p[i]-q[i], p[i+1]-q[i+1], p[i+2]-q[i+2], p[i+3]-q[i+3]
+		s0, s1, s2, s3 = s0+float64(a*a), s1+float64(b*b), s2+float64(c*c), s3+float64(d*d)
 	}
-	if last := len(p) - 1; last%2 == 0 {
-		even += float64((p[last] - q[last]) * (p[last] - q[last]))
+	for ; i < len(p); i++ {
+		s0 += float64((p[i] - q[i]) * (p[i] - q[i]))
 	}
-	return (even + odd) / 2
+	return (s0 + s1 + s2 + s3) / 2
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"runtime"
+	"slices"
 	"testing"
 )
 
@@ -69,16 +71,35 @@ func TestDistancesAreThoseOfExactArithmetic(t *testing.T) {
 	}
 }
 
-func BenchmarkWindow(b *testing.B) {
-	const n, length = 400, 60
+// randomWindow returns a full window of n unrelated signals.
+func randomWindow(n, length int) *Window {
 	random, w := rand.New(rand.NewPCG(5, 6)), NewWindow(n, length, 1)
-	row, distances := make([]float64, n), make([]float64, n*n/2)
+	row := make([]float64, n)
 	for range length {
 		for i := range row {
 			row[i] = random.NormFloat64()
 		}
 		w.Add(row)
 	}
+	return w
+}
+
+func TestCoresShareALargeWindow(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
+	const n, length = 101, 3 * productsPerShare / 10000
+	w, shared, alone := randomWindow(n, length), make([]float64, n*n), make([]float64, n)
+	w.Distances(shared, func(i int) (u, v int) { return i / n, i % n })
+	for signal := range n {
+		w.Distances(alone, func(i int) (u, v int) { return signal, i })
+		if got := shared[signal*n:][:n]; !slices.Equal(got, alone) {
+			t.Fatalf("signal %d has the distances %v on three cores, and %v on one", signal, got, alone)
+		}
+	}
+}
+
+func BenchmarkWindow(b *testing.B) {
+	const n = 400
+	w, distances := randomWindow(n, 60), make([]float64, n*n/2)
 	for b.Loop() {
 		w.Distances(distances, func(i int) (u, v int) { return i / n, i % n })
 	}
