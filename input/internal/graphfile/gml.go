@@ -4,16 +4,13 @@ import (
 	"bytes"
 	"cmp"
 	"html"
-	"regexp"
-	"sync"
 
+	"github.com/vinestore/vinestore/input/internal/lazy"
 	"github.com/vinestore/vinestore/input/internal/message"
 	"github.com/vinestore/vinestore/input/internal/table"
 )
 
-var gmlStart = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^\s*(([#%]|// |` + "```" + `)[^\r\n]*\s+|[A-Za-z]\w*\s+("[^"]*"|[-+.\d]+)\s*)*(?i:graph)\s*\[`)
-})
+var gmlStart = lazy.Regexp(`^\s*(([#%]|// |` + "```" + `)[^\r\n]*\s+|[A-Za-z]\w*\s+("[^"]*"|[-+.\d]+)\s*)*(?i:graph)\s*\[`)
 
 // IsGML reports whether the head of a file opens a graph in GML, perhaps after its creator.
 func IsGML(head []byte) bool {
@@ -99,7 +96,7 @@ func (p *gmlParser) scan(line []byte) (err error) {
 	return err
 }
 
-var gmlEntity = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`&#?\w+;`) })
+var gmlEntity = lazy.Regexp(`&#?\w+;`)
 
 func unescapeGML(text []byte) []byte {
 	if bytes.IndexByte(text, '&') < 0 {

@@ -1,10 +1,10 @@
 package message
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
-	"sync"
+
+	"github.com/vinestore/vinestore/input/internal/lazy"
 )
 
 // A Text is a sentence about a file. It names options in braces, by their JSON keys and perhaps with a
@@ -46,8 +46,7 @@ func (t Text) Settings() (settings []Setting) {
 	return settings
 }
 
-// settingSyntax is compiled on first use, which keeps the start of a program short.
-var settingSyntax = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\{([a-z][a-z-]*)(?: ([^{}]+))?\}`) })
+var settingSyntax = lazy.Regexp(`^\{([a-z][a-z-]*)(?: ([^{}]+))?\}`)
 
 // Spell returns the text with each option written as spell writes it.
 func (t Text) Spell(spell func(Setting) string) string {

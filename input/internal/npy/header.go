@@ -9,12 +9,12 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
-	"sync"
 
 	npyio "codeberg.org/sbinet/npyio/npy"
+
+	"github.com/vinestore/vinestore/input/internal/lazy"
 )
 
 // Magic starts every .npy file.
@@ -115,7 +115,7 @@ var (
 
 // entry returns a function that finds the value of a key of the dictionary, or "" if it does not match the pattern.
 func entry(key, pattern string) func(dictionary string) string {
-	compiled := sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`['"]` + key + `['"]\s*:\s*(` + pattern + `)`) })
+	compiled := lazy.Regexp(`['"]` + key + `['"]\s*:\s*(` + pattern + `)`)
 	return func(dictionary string) string {
 		if match := compiled().FindStringSubmatch(dictionary); match != nil {
 			return match[1]

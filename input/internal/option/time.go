@@ -3,12 +3,12 @@ package option
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/vinestore/vinestore/engine/proximity"
 	"github.com/vinestore/vinestore/engine/timeline"
+	"github.com/vinestore/vinestore/input/internal/lazy"
 	"github.com/vinestore/vinestore/input/internal/message"
 	"github.com/vinestore/vinestore/internal/bins"
 )
@@ -45,7 +45,7 @@ func ParseWidth(name, text string) (float64, error) {
 
 // Calendar returns the bins of a width such as 3mo or 1y, and 0 for any other text.
 func Calendar(text string) bins.Calendar {
-	part := calendarWidth.FindStringSubmatch(text)
+	part := calendarWidth().FindStringSubmatch(text)
 	if part == nil {
 		return 0
 	}
@@ -57,8 +57,8 @@ func Calendar(text string) bins.Calendar {
 }
 
 var (
-	calendarWidth = regexp.MustCompile(`^(\d{1,4}) ?(mo|y)$`)
-	durationPart  = regexp.MustCompile(`^(\d+\.?\d*|\.\d+) ?([a-zµ]+) ?`)
+	calendarWidth = lazy.Regexp(`^(\d{1,4}) ?(mo|y)$`)
+	durationPart  = lazy.Regexp(`^(\d+\.?\d*|\.\d+) ?([a-zµ]+) ?`)
 	// units holds each unit in seconds as a fraction, so that 100ms is exactly 0.1.
 	units = map[string][2]float64{
 		"ns": {1, 1e9}, "us": {1, 1e6}, "µs": {1, 1e6}, "ms": {1, 1e3}, "s": {1, 1}, "m": {60, 1}, "min": {60, 1},
@@ -77,7 +77,7 @@ func ParseWindow(text string) (float64, error) {
 			"pass {bin %s} in its place, which follows the calendar", strings.ReplaceAll(rest, " ", ""))
 	}
 	for total := 0.0; ; {
-		part := durationPart.FindStringSubmatch(rest)
+		part := durationPart().FindStringSubmatch(rest)
 		if part == nil || units[part[2]][0] == 0 || len(text) > 64 {
 			return 0, message.OptionError("{window} takes a number or a duration such as 90s, 5m, 1h or 7d, not %s", message.Show(text))
 		}

@@ -3,10 +3,10 @@ package source
 import (
 	"bytes"
 	"os"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/vinestore/vinestore/input/internal/lazy"
 	"github.com/vinestore/vinestore/input/internal/option"
 	"github.com/vinestore/vinestore/input/internal/raster"
 )
@@ -127,9 +127,10 @@ func hasRoot(name string) judge {
 // matches tries a pattern on the top of a file that has some word, which spares most files the cost of compiling it.
 func matches(word, pattern string) judge {
 	const topBytes = 4 << 10
+	compiled := lazy.Regexp(pattern)
 	return func(_ *Content, head []byte) bool {
 		top := head[:min(len(head), topBytes)]
-		return bytes.Contains(top, []byte(word)) && regexp.MustCompile(pattern).Match(top)
+		return bytes.Contains(top, []byte(word)) && compiled().Match(top)
 	}
 }
 

@@ -2,12 +2,11 @@ package source
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 	"unicode/utf8"
 
+	"github.com/vinestore/vinestore/input/internal/lazy"
 	"github.com/vinestore/vinestore/input/internal/raster"
 	"github.com/vinestore/vinestore/input/internal/tiff"
 )
@@ -53,10 +52,10 @@ func (c *Content) ImageFormat() *ImageFormat {
 	return nil
 }
 
-var netpbmHeader = sync.OnceValue(func() *regexp.Regexp {
-	const space = `(?:\s|#[^\r\n]*[\r\n])+`
-	return regexp.MustCompile(`^P\d(` + space + `)\d+` + space + `\d+(?:` + space + `|$)`)
-})
+// netpbmSpace is what may stand between the fields of a header: white space and comments.
+const netpbmSpace = `(?:\s|#[^\r\n]*[\r\n])+`
+
+var netpbmHeader = lazy.Regexp(`^P\d(` + netpbmSpace + `)\d+` + netpbmSpace + `\d+(?:` + netpbmSpace + `|$)`)
 
 // isNetpbm tells an image from a table whose first name is such as P2. The header of an image may be one line,
 // as in "P2 4 3 255". It then takes the ending of the file, or bytes that are no text, to show what it is.

@@ -3,13 +3,12 @@ package source
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"unicode"
 
+	"github.com/vinestore/vinestore/input/internal/lazy"
 	"github.com/vinestore/vinestore/input/internal/message"
 	"github.com/vinestore/vinestore/input/internal/vertexname"
 )
@@ -101,14 +100,14 @@ const (
 )
 
 var (
-	dashAfterLetter = lazily(`\pL-\d`)
-	decimalNumber   = lazily(`(\pL?-)?\d+(\.\d+)?([eE][-+]\d+)?`)
-	yearLast        = lazily(`(?:^|\D)(\d\d?)[-._ ]?(\d\d?)[-._ ]?((?:19|20)\d\d)(?:\D|$)`)
-	shortYearLast   = lazily(`(?:^|[^\d.-])(\d\d)[-.](\d\d)[-.](\d\d)(?:[^\d-]|$)`)
-	periodAndYear   = lazily(`(?:^|\D)(0[1-9]|1[0-2]|[Qq][1-4])[-._ ]((?:19|20)\d\d)(?:\D|$)`)
-	namedMonth      = lazily(`(?i)(?:^|[^\pL\d]|(\d+)[-._ ]?)(jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|` +
+	dashAfterLetter = lazy.Regexp(`\pL-\d`)
+	decimalNumber   = lazy.Regexp(`(\pL?-)?\d+(\.\d+)?([eE][-+]\d+)?`)
+	yearLast        = lazy.Regexp(`(?:^|\D)(\d\d?)[-._ ]?(\d\d?)[-._ ]?((?:19|20)\d\d)(?:\D|$)`)
+	shortYearLast   = lazy.Regexp(`(?:^|[^\d.-])(\d\d)[-.](\d\d)[-.](\d\d)(?:[^\d-]|$)`)
+	periodAndYear   = lazy.Regexp(`(?:^|\D)(0[1-9]|1[0-2]|[Qq][1-4])[-._ ]((?:19|20)\d\d)(?:\D|$)`)
+	namedMonth      = lazy.Regexp(`(?i)(?:^|[^\pL\d]|(\d+)[-._ ]?)(jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|` +
 		`aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|(?:nov|dec)(?:ember)?)(?:(?:[-._ ]?(\d\d?)[-._ ,]+)??[-._ ]?(\d{4})|\PL|$)`)
-	namedWeekday = lazily(`(?i)(?:^|\PL)(mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?(?:\PL|$)`)
+	namedWeekday = lazy.Regexp(`(?i)(?:^|\PL)(mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?(?:\PL|$)`)
 )
 
 // withDecimals writes each number, with its sign and fraction, as a whole number that sorts as it does.
@@ -185,9 +184,4 @@ func placeAmong(names, name string) int { return strings.Index(names, strings.To
 
 func replacePart(name, part string, fields ...any) string {
 	return strings.Replace(name, part, " "+fmt.Sprintln(fields...), 1)
-}
-
-// lazily compiles a pattern on first use, which keeps the start of a program short.
-func lazily(pattern string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
 }

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/vinestore/vinestore/input/internal/cells"
+	"github.com/vinestore/vinestore/input/internal/lazy"
 	"github.com/vinestore/vinestore/input/internal/message"
 	"github.com/vinestore/vinestore/input/internal/option"
 	"github.com/vinestore/vinestore/input/internal/parquetfile"
@@ -39,7 +40,7 @@ type parts struct {
 // tableMarks are the files that those programs put beside the parts.
 var tableMarks = []string{"_SUCCESS", "_metadata", "_common_metadata"}
 
-var sparkPart = lazily(`^part-(r-)?\d{5}\b`)
+var sparkPart = lazy.Regexp(`^part-(r-)?\d{5}\b`)
 
 // findParts returns nil unless all the data in a folder is Parquet, and all its subfolders are partitions.
 func findParts(folder string) *parts {

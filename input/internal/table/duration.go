@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"slices"
 	"strconv"
+
+	"github.com/vinestore/vinestore/input/internal/lazy"
 )
 
 // SecondsMark stands before a number in typed text to say that it is a length of time in seconds,
@@ -26,4 +28,4 @@ func (r *Reader) Duration(column int) (x float64, plain bool, err error) {
 	return x, !slices.Contains(r.inSeconds, column), err
 }
 
-var clockLength = pattern(`^(?:(\d{1,9}) days?,? )?(\d{1,9}):([0-5]\d):([0-5]\d(?:\.\d+)?)$`)
+var clockLength = lazy.Regexp(`^(?:(\d{1,9}) days?,? )?(\d{1,9}):([0-5]\d):([0-5]\d(?:\.\d+)?)$`)

@@ -5,14 +5,16 @@ import (
 	"fmt"
 	"strconv"
 	"time"
+
+	"github.com/vinestore/vinestore/input/internal/lazy"
 )
 
 var (
-	basicStamp = pattern(`^(\d{4})-?(\d\d)-?(\d\d)T(\d\d)(\d\d)?(\d\d(?:[.,]\d+)?)?(Z|[+-]\d\d(?::?\d\d)?)?$`)
-	month      = pattern(`^([12]\d{3})[-/M](\d\d)$`)
-	namedMonth = pattern(`^([A-Za-z]{3,9})[ -]([12]\d{3})$`)
-	quarter    = pattern(`^([12]\d{3})[- ]?Q([1-4])$`)
-	week       = pattern(`^([12]\d{3})-?W(\d\d)(?:-?([1-7]))?$`)
+	basicStamp = lazy.Regexp(`^(\d{4})-?(\d\d)-?(\d\d)T(\d\d)(\d\d)?(\d\d(?:[.,]\d+)?)?(Z|[+-]\d\d(?::?\d\d)?)?$`)
+	month      = lazy.Regexp(`^([12]\d{3})[-/M](\d\d)$`)
+	namedMonth = lazy.Regexp(`^([A-Za-z]{3,9})[ -]([12]\d{3})$`)
+	quarter    = lazy.Regexp(`^([12]\d{3})[- ]?Q([1-4])$`)
+	week       = lazy.Regexp(`^([12]\d{3})-?W(\d\d)(?:-?([1-7]))?$`)
 )
 
 // spellOut rewrites ISO 8601's basic form, and a month, a quarter or a week, as a date in

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/vinestore/vinestore/input/internal/lazy"
 )
 
 const usualDelimiters = "\t;,| "
@@ -39,7 +41,7 @@ func (r *Reader) Sniff() error {
 	return nil
 }
 
-var afterClock = pattern(`\d:\d\d(?:[.,]\d+)?[ \t]+([+-]?\d[^ \t]*)`)
+var afterClock = lazy.Regexp(`\d:\d\d(?:[.,]\d+)?[ \t]+([+-]?\d[^ \t]*)`)
 
 // timesHaveZones reports whether every number that follows a time of day could be a zone,
 // and one is written as numbers seldom are: -11 alone may be a column.

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+
+	"github.com/vinestore/vinestore/input/internal/lazy"
 )
 
 // blank marks what is trimmed from fields: spaces, NUL padding and the end mark of DOS.
@@ -150,7 +152,7 @@ func trim(field []byte) []byte {
 	return field
 }
 
-var zoneSyntax = pattern(`^[+-](0\d|1[0-4])(:?(00|30|45))?$`)
+var zoneSyntax = lazy.Regexp(`^[+-](0\d|1[0-4])(:?(00|30|45))?$`)
 
 // continuesDate reports whether word is the time of day of a date, or its half or zone.
 func (r *Reader) continuesDate(field, word []byte) bool {
