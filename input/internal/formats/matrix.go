@@ -154,9 +154,7 @@ func (r *Reader) joinHalves() {
 	if o.Zero == option.ZeroWeight && !r.pairs.bipartite && len(r.Names.List) >= SmallestTriangle {
 		r.dropEmptyTriangle()
 	}
-	if !o.Combines() { // In a sum, two equal entries count twice.
-		r.Spans = withoutMirrors(r.Spans, len(r.Names.List))
-	}
+	r.dropMirrors()
 }
 
 // SmallestTriangle is the size from which a matrix that is all 0 on one side of its diagonal is
@@ -179,10 +177,13 @@ func (r *Reader) dropEmptyTriangle() {
 	}
 }
 
-// withoutMirrors drops each entry that only repeats the one across the diagonal.
-func withoutMirrors(entries []timeline.Span, vertices int) []timeline.Span {
-	for i, e := range entries {
-		entries[i] = timeline.Span{U: min(e.U, e.V), V: max(e.U, e.V), Start: e.Start, End: e.Start}
+// dropMirrors drops each entry that only repeats the one across the diagonal.
+func (r *Reader) dropMirrors() {
+	if r.Options.Combines() { // In a sum, two equal entries count twice.
+		return
 	}
-	return timeline.Merge(entries, vertices)
+	for i, e := range r.Spans {
+		r.Spans[i] = timeline.Span{U: min(e.U, e.V), V: max(e.U, e.V), Start: e.Start, End: e.Start}
+	}
+	r.Spans = timeline.Merge(r.Spans, len(r.Names.List))
 }

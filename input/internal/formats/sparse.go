@@ -50,9 +50,7 @@ func readSparse(r *Reader, c *source.Content) error {
 	if o.Zero == "" {
 		r.Notes.Count(zeros, "took %s for a weight; with {zero absent} it is no edge", "stored zero")
 	}
-	if !o.Combines() { // In a sum, two equal entries count twice.
-		r.Spans = withoutMirrors(r.Spans, len(r.Names.List))
-	}
+	r.dropMirrors()
 	r.DeclareAll()
 	return nil
 }
