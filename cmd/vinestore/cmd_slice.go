@@ -39,7 +39,7 @@ i to j + 0.5 with intersections. So the graph at k + 0.25 is always just frame k
 
 The slice of a filled series is filled in the same way, but has no voids if voxels
 have 26 neighbours. A list of values makes a frame value=X for each.`,
-		Example: `  vinestore slice cells bright --value 120
+		Example: `  vinestore slice cells dark --value 120
   vinestore slice flock near --value 0.3 --between intersection
   vinestore slice brain linked --value 0.2,0.4,0.6 --overwrite`,
 		ValidArgsFunction: completeArgs(g.db.Datasets),
