@@ -100,11 +100,7 @@ func TestImagesMakeTheFormatGrid(t *testing.T) {
 }
 
 func savedText(t *testing.T, name, text string) string {
-	path := filepath.Join(t.TempDir(), name)
-	if err := os.WriteFile(path, []byte(asLines(text)), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	return path
+	return filepath.Join(folderOf(t, name, asLines(text)), name)
 }
 
 func TestMasks(t *testing.T) {

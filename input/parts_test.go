@@ -1,28 +1,9 @@
 package input
 
 import (
-	"os"
-	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 )
-
-// folderOf writes files, given as paths and contents in turn, and returns their folder.
-func folderOf(t *testing.T, members ...string) string {
-	t.Helper()
-	folder := t.TempDir()
-	for member := range slices.Chunk(members, 2) {
-		path := filepath.Join(folder, member[0])
-		if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
-			t.Fatal(err)
-		}
-		if err := os.WriteFile(path, []byte(member[1]), 0o600); err != nil {
-			t.Fatal(err)
-		}
-	}
-	return folder
-}
 
 type partEdge struct {
 	Source, Target string

@@ -41,16 +41,33 @@ func zipped(members ...string) string {
 
 func asLines(text string) string { return strings.ReplaceAll(text, " / ", "\n") }
 
+// folderOf writes files, given as paths and contents in turn, and returns their folder.
+func folderOf(t testing.TB, members ...string) string {
+	t.Helper()
+	folder := t.TempDir()
+	for member := range slices.Chunk(members, 2) {
+		path := filepath.Join(folder, member[0])
+		if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+			t.Fatal(err)
+		}
+		if err := os.WriteFile(path, []byte(member[1]), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return folder
+}
+
 // saved writes files, given as names and contents in turn, and lists them.
 func saved(t testing.TB, members ...string) *Files {
 	t.Helper()
+	members = slices.Clone(members)
+	for i := 1; i < len(members); i += 2 {
+		members[i] = asLines(members[i])
+	}
 	var paths []string
-	folder := t.TempDir()
+	folder := folderOf(t, members...)
 	for member := range slices.Chunk(members, 2) {
 		paths = append(paths, filepath.Join(folder, member[0]))
-		if err := os.WriteFile(paths[len(paths)-1], []byte(asLines(member[1])), 0o600); err != nil {
-			t.Fatal(err)
-		}
 	}
 	files, err := ListFiles(paths...)
 	if err != nil {

@@ -9,7 +9,6 @@ import (
 	"io"
 	"maps"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -81,11 +80,7 @@ func gzipOf(t *testing.T, text string) string {
 }
 
 func savedAs(t *testing.T, content string) string {
-	path := filepath.Join(t.TempDir(), "data")
-	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	return path
+	return filepath.Join(folderOf(t, "data", content), "data")
 }
 
 type parquetEdge struct {

@@ -1,9 +1,8 @@
-package raster
+package raster_test
 
 import (
 	"bytes"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"hash/crc32"
 	"image"
@@ -11,63 +10,34 @@ import (
 	"image/jpeg"
 	"image/png"
 	"math"
-	"runtime"
 	"strings"
 	"testing"
 
-	"github.com/vinestore/vinestore/engine"
-	"github.com/vinestore/vinestore/input/internal/message"
-	"github.com/vinestore/vinestore/input/internal/unpack"
+	"github.com/vinestore/vinestore/input/internal/raster"
+	"github.com/vinestore/vinestore/input/internal/raster/rastertest"
 )
-
-func readFile(read func(*File) error, data, channel string, emit func(Frame) error) (notes string, err error) {
-	f := &File{Name: "in", Notes: new(message.Tally), Emit: emit}
-	f.Channel, _ = ParseChannel(channel)
-	if f.Content, err = unpack.Open(strings.NewReader(data), nil, f.Name); err != nil {
-		return "", err
-	}
-	defer func() { _ = f.Close() }()
-	err = read(f)
-	return fmt.Sprint(f.Notes.Texts()), err
-}
 
 type readCase struct{ file, channel, want, note, refusal string }
 
-func check(t *testing.T, read func(*File) error, cases []readCase) {
+func check(t *testing.T, read func(*raster.File) error, cases []readCase) {
 	t.Helper()
 	for i, c := range cases {
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		got := ""
-		notes, err := readFile(read, c.file, c.channel, func(f Frame) error {
-			got += fmt.Sprintf("%s%v", f.Shape, f.Values)
-			return nil
+		rastertest.Outcome{Frames: c.want, Note: c.note, Refusal: c.refusal}.Check(t, i, func() (frames, notes string, err error) {
+			notes, err = rastertest.Input{Data: []byte(c.file), Channel: c.channel}.Read(read, func(f raster.Frame) error {
+				frames += fmt.Sprintf("%s%v", f.Shape, f.Values)
+				return nil
+			})
+			return frames, notes, err
 		})
-		runtime.ReadMemStats(&after)
-		refused := errors.Is(err, engine.ErrInvalid) && strings.Contains(err.Error(), c.refusal)
-		if got != c.want || !strings.Contains(notes, c.note) || c.note == "" && notes != "[]" || c.refusal == "" && err != nil || c.refusal != "" && !refused {
-			t.Errorf("case %d: got %q, the notes %s and %v; want %q, %q and %q", i, got, notes, err, c.want, c.note, c.refusal)
-		}
-		if taken := after.TotalAlloc - before.TotalAlloc; taken > 1<<20 {
-			t.Errorf("case %d took %d bytes", i, taken)
-		}
 	}
 }
 
-func fuzz(f *testing.F, read func(*File) error, cases []readCase) {
+func fuzz(f *testing.F, read func(*raster.File) error, cases []readCase) {
 	for _, c := range cases {
 		f.Add(c.file, c.channel)
 	}
 	f.Fuzz(func(t *testing.T, data, channel string) {
-		_, err := readFile(read, data, channel, func(f Frame) error {
-			if int64(len(f.Values)) != f.Shape.Size() {
-				t.Errorf("%d values for the shape %s", len(f.Values), f.Shape)
-			}
-			return nil
-		})
-		if err != nil && !errors.Is(err, engine.ErrInvalid) {
-			t.Errorf("%v is not bad input", err)
-		}
+		rastertest.Input{Data: []byte(data), Channel: channel}.Survive(t, read)
 	})
 }
 
@@ -94,8 +64,8 @@ var netpbmCases = []readCase{
 	{file: "P5\n99999999999999999999999 1\n255\n", refusal: "too large"},
 }
 
-func TestNetpbm(t *testing.T) { check(t, ReadNetpbm, netpbmCases) }
-func FuzzNetpbm(f *testing.F) { fuzz(f, ReadNetpbm, netpbmCases) }
+func TestNetpbm(t *testing.T) { check(t, raster.ReadNetpbm, netpbmCases) }
+func FuzzNetpbm(f *testing.F) { fuzz(f, raster.ReadNetpbm, netpbmCases) }
 
 // nifti is a NIfTI-1 file of bytes, whose header has some values at some offsets.
 func nifti(voxels string, dim []int16, fields map[int]any) string {
@@ -135,8 +105,8 @@ var niftiCases = []readCase{
 	{file: "\x00\x00\x02\x1cn+2" + strings.Repeat("\x00", 540), refusal: "0 axes"},
 }
 
-func TestNIfTI(t *testing.T) { check(t, ReadNIfTI, niftiCases) }
-func FuzzNIfTI(f *testing.F) { fuzz(f, ReadNIfTI, niftiCases) }
+func TestNIfTI(t *testing.T) { check(t, raster.ReadNIfTI, niftiCases) }
+func FuzzNIfTI(f *testing.F) { fuzz(f, raster.ReadNIfTI, niftiCases) }
 
 // dot is a PNG file of one pixel.
 func dot(picture interface {
@@ -175,8 +145,8 @@ func pngCases() []readCase {
 	}
 }
 
-func TestPNG(t *testing.T) { check(t, ReadPNG, pngCases()) }
-func FuzzPNG(f *testing.F) { fuzz(f, ReadPNG, pngCases()) }
+func TestPNG(t *testing.T) { check(t, raster.ReadPNG, pngCases()) }
+func FuzzPNG(f *testing.F) { fuzz(f, raster.ReadPNG, pngCases()) }
 
 func jpegCases() []readCase {
 	var grey, colour strings.Builder
@@ -191,5 +161,5 @@ func jpegCases() []readCase {
 	}
 }
 
-func TestJPEG(t *testing.T) { check(t, ReadJPEG, jpegCases()) }
-func FuzzJPEG(f *testing.F) { fuzz(f, ReadJPEG, jpegCases()) }
+func TestJPEG(t *testing.T) { check(t, raster.ReadJPEG, jpegCases()) }
+func FuzzJPEG(f *testing.F) { fuzz(f, raster.ReadJPEG, jpegCases()) }

@@ -7,15 +7,13 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/vinestore/vinestore/engine"
-	"github.com/vinestore/vinestore/input/internal/message"
 	"github.com/vinestore/vinestore/input/internal/raster"
-	"github.com/vinestore/vinestore/input/internal/unpack"
+	"github.com/vinestore/vinestore/input/internal/raster/rastertest"
 )
 
 // tags has a string or an int for each tag.
@@ -98,20 +96,8 @@ func ome(pixels, inside string) string {
 
 const twoTimes = `DimensionOrder="XYZCT" SizeZ="1" SizeC="1" SizeT="2"`
 
-func readFile(data []byte, channel, timeAxis string, emit func(raster.Frame) error) (notes string, err error) {
-	f := &raster.File{Name: "in", Notes: new(message.Tally), Emit: emit}
-	f.Channel, _ = raster.ParseChannel(channel)
-	f.TimeAxis, _ = raster.ParseTimeAxis(timeAxis)
-	if f.Content, err = unpack.Open(bytes.NewReader(data), nil, f.Name); err != nil {
-		return "", err
-	}
-	defer func() { _ = f.Close() }()
-	err = Read(f)
-	return fmt.Sprint(f.Notes.Texts()), err
-}
-
 func told(data []byte, channel, timeAxis string) (frames, notes string, err error) {
-	notes, err = readFile(data, channel, timeAxis, func(f raster.Frame) error {
+	notes, err = rastertest.Input{Data: data, Channel: channel, TimeAxis: timeAxis}.Read(Read, func(f raster.Frame) error {
 		frames += fmt.Sprint(f.Values)
 		return nil
 	})
@@ -195,17 +181,9 @@ var cases = []struct {
 
 func TestSmallFiles(t *testing.T) {
 	for i, c := range cases {
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		got, notes, err := told(c.file, c.channel, c.timeAxis)
-		runtime.ReadMemStats(&after)
-		refused := errors.Is(err, engine.ErrInvalid) && strings.Contains(err.Error(), c.refusal)
-		if got != c.want || !strings.Contains(notes, c.note) || c.note == "" && notes != "[]" || c.refusal == "" && err != nil || c.refusal != "" && !refused {
-			t.Errorf("case %d: got %q, the notes %s and %v; want %q, %q and %q", i, got, notes, err, c.want, c.note, c.refusal)
-		}
-		if taken := after.TotalAlloc - before.TotalAlloc; taken > 1<<20 {
-			t.Errorf("case %d took %d bytes", i, taken)
-		}
+		rastertest.Outcome{Frames: c.want, Note: c.note, Refusal: c.refusal}.Check(t, i, func() (frames, notes string, err error) {
+			return told(c.file, c.channel, c.timeAxis)
+		})
 	}
 }
 
@@ -226,7 +204,8 @@ func TestACutFileGivesItsWholeFrames(t *testing.T) {
 func TestMorePagesThanMarksInAnyOrder(t *testing.T) {
 	const frames = mostMarks + 3
 	frame := 0
-	_, err := readFile(numbered(3*frames, fmt.Sprintf("ImageJ=1\nslices=3\nframes=%d\norder=ctz", frames)), "", "", func(f raster.Frame) error {
+	file := numbered(3*frames, fmt.Sprintf("ImageJ=1\nslices=3\nframes=%d\norder=ctz", frames))
+	_, err := rastertest.Input{Data: file}.Read(Read, func(f raster.Frame) error {
 		for z := range 3 {
 			if page := int(f.Values[2*z] + 256*f.Values[2*z+1]); page != z*frames+frame {
 				return fmt.Errorf("plane %d of frame %d is page %d", z, frame, page)
@@ -247,14 +226,6 @@ func FuzzRead(f *testing.F) {
 	f.Add([]byte("MM\x00+\x00\x08\x00\x00\x00\x00\x00\x00\x00\x00\x00\x10\x00\x00\x00\x00\x00\x00\x00\x01"+strings.Repeat("\x01", 28)), "", "")
 	f.Add(one("\x80\x01\x40\x90\x10", tags{tagCompression: 5, tagTileWidth: 2, tagTileHeight: 1}), "", "")
 	f.Fuzz(func(t *testing.T, data []byte, channel, timeAxis string) {
-		_, err := readFile(data, channel, timeAxis, func(f raster.Frame) error {
-			if int64(len(f.Values)) != f.Shape.Size() {
-				t.Errorf("%d values for the shape %s", len(f.Values), f.Shape)
-			}
-			return nil
-		})
-		if err != nil && !errors.Is(err, engine.ErrInvalid) {
-			t.Errorf("%v is not bad input", err)
-		}
+		rastertest.Input{Data: data, Channel: channel, TimeAxis: timeAxis}.Survive(t, Read)
 	})
 }
